@@ -25,8 +25,8 @@ void sb_document_paragraph(sb_document *document, const char *format, ...) SB_FO
 /* Items that follow one another make a list. */
 void sb_document_item(sb_document *document, const char *format, ...) SB_FORMAT_AT(2);
 /* An item that begins with a link to a file, relative to the document's folder. */
-void sb_document_link(sb_document *document, const char *path, const char *label, const char *format,
-                      ...) SB_FORMAT_AT(4);
+void sb_document_link(sb_document *document, const char *path, const char *label,
+                      const char *format, ...) SB_FORMAT_AT(4);
 /* A result of one line, which is also shown on the front page of the reports. */
 void sb_document_headline(sb_document *document, const char *format, ...) SB_FORMAT_AT(2);
 
