@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "bench/build_info.h"
 #include "solvers/support/message.h"
 #include "tools/command.h"
 
@@ -153,6 +154,7 @@ static int dispatch(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    sb_use_one_blas_thread();
     /* A limit on file size then shows as a failed write, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     int code = dispatch(argc, argv);
