@@ -1,0 +1,40 @@
+# libstiffbench, as stiffbench::stiffbench (shared) and stiffbench::static.
+
+find_package(LAPACK QUIET)
+sb_require("${LAPACK_FOUND}" LAPACK libopenblas-dev)
+find_path(KLU_INCLUDE_DIR klu.h PATH_SUFFIXES suitesparse)
+find_library(KLU_LIBRARY klu)
+sb_require("${KLU_INCLUDE_DIR}" "KLU's header" libsuitesparse-dev)
+sb_require("${KLU_LIBRARY}" KLU libsuitesparse-dev)
+set(SB_LIBRARY_DEPENDENCIES ${KLU_LIBRARY} ${LAPACK_LIBRARIES} m)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS solvers/*.c)
+file(GLOB peer_sources CONFIGURE_DEPENDS solvers/peers/*.c solvers/peers/*/*.c)
+list(REMOVE_ITEM library_sources "" ${peer_sources})
+
+add_library(stiffbench_objects OBJECT ${library_sources})
+set_target_properties(stiffbench_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(stiffbench_objects PRIVATE solvers/include .)
+target_include_directories(stiffbench_objects SYSTEM PRIVATE ${KLU_INCLUDE_DIR})
+# Otherwise position-independent code may not inline an exported function.
+target_compile_options(stiffbench_objects PRIVATE
+  $<$<NOT:$<PLATFORM_ID:Darwin>>:-fno-semantic-interposition>)
+
+# Until every method has landed, the registry takes those whose file exists.
+foreach(source IN LISTS library_sources)
+  get_filename_component(stem ${source} NAME_WE)
+  set_property(SOURCE solvers/registry.c APPEND PROPERTY COMPILE_DEFINITIONS SB_HAVE_${stem})
+endforeach()
+
+function(sb_add_library target kind public_name)
+  add_library(${target} ${kind} $<TARGET_OBJECTS:stiffbench_objects>)
+  add_library(stiffbench::${public_name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME stiffbench EXPORT_NAME ${public_name})
+  target_include_directories(${target} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/solvers/include>)
+  target_link_libraries(${target} PRIVATE ${SB_LIBRARY_DEPENDENCIES} INTERFACE m)
+endfunction()
+sb_add_library(stiffbench_static STATIC static)
+sb_add_library(stiffbench_shared SHARED stiffbench)
+set_target_properties(stiffbench_shared PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
