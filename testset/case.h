@@ -26,7 +26,7 @@ typedef struct sb_case {
     const char *name; /* as it was opened */
     const char *description;
     const char *source;
-    /* The settings that differ from the defaults, as "eps=0.001;y1=3;t1=10": parameters, then
+    /* The settings given, in one order and spelling, as "eps=0.001;y1=3;t1=10": parameters, then
      * initial values, then the interval. sb_case_open_text takes it back. */
     const char *parameter_text;
     const sb_parameter *parameters; /* all, with the values in force */
@@ -51,12 +51,13 @@ typedef struct sb_case {
 
     /* Optional. Writes y(t) for this start and these parameters; false where there is none. */
     bool (*exact)(const struct sb_case *c, double t, double *y);
+    bool exact_from_any_start; /* otherwise a changed y0 or t0 removes exact */
     sb_scd_rule scd;
 
     /* Equal for cases with the same equations, parameters and start; t1 is no part of it. */
     uint64_t key;
-    /* The name in the table of published values; NULL once a setting other than t1 has made them
-     * void. */
+    /* The name in the table of published values, with any parameter that is not at its default:
+     * "bruss2d;N=128". NULL for a model, and once the start is changed. */
     const char *published_as;
 
     void (*close)(struct sb_case *c); /* optional, for what did not come from sb_case_alloc */
@@ -64,7 +65,8 @@ typedef struct sb_case {
 } sb_case;
 
 /* problem is a name, or a path that ends in .ode or holds a slash. Each setting is NAME=VALUE, for
- * a parameter, else a variable's initial value, else t0 or t1; a later one overrides an earlier.
+ * a parameter, else a variable's initial value (yK is always the K-th), else t0 or t1; a later one
+ * overrides an earlier.
  * "@t0" and "@t1" mean the interval even in a model that has such names. On failure *c is NULL. */
 sb_status sb_case_open(const char *problem, const char *const *settings, int setting_count,
                        sb_case **c, sb_error *error);
