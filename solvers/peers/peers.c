@@ -2,24 +2,45 @@
 
 #include <gsl/gsl_version.h>
 #include <string.h>
+#ifdef SB_WITH_SUNDIALS
+#include <sundials/sundials_config.h>
+#endif
 
-static const sb_method *const peers[] = {NULL};
+#include "solvers/peers/records.h"
+
+static const sb_method *const peers[] = {
+#ifdef SB_WITH_SUNDIALS
+    &sb_peer_cvode, &sb_peer_ida,   &sb_peer_arkode,
+#endif
+    &sb_peer_msbdf, &sb_peer_bsimp,
+};
+enum { PEER_COUNT = sizeof peers / sizeof peers[0] };
 
 const sb_method *sb_peer_at(int position) {
-    int count = (int)(sizeof peers / sizeof peers[0]);
-    return position >= 0 && position < count ? peers[position] : NULL;
+    return position >= 0 && position < PEER_COUNT ? peers[position] : NULL;
 }
 
 const sb_method *sb_peer_find(const char *name) {
-    for (const sb_method *const *peer = peers; *peer; peer++) {
-        if (strcmp((*peer)->name, name) == 0) {
-            return *peer;
+    for (int i = 0; i < PEER_COUNT; i++) {
+        if (strcmp(peers[i]->name, name) == 0) {
+            return peers[i];
         }
     }
     return NULL;
 }
 
 sb_peer_info sb_peer_describe(const sb_method *peer) {
-    return (sb_peer_info){
-        .library = "GSL", .version = gsl_version, .build = "the system's", .settings = peer->help};
+#ifdef SB_WITH_SUNDIALS
+    if (peer != &sb_peer_msbdf && peer != &sb_peer_bsimp) {
+        return (sb_peer_info){.library = "SUNDIALS",
+                              .version = SUNDIALS_VERSION,
+                              .build = SB_SUNDIALS_BUILD,
+                              .optimised = SB_SUNDIALS_OPTIMISED,
+                              .settings = peer->data};
+    }
+#endif
+    return (sb_peer_info){.library = "GSL",
+                          .version = gsl_version,
+                          .build = "the system's, with its distributor's flags",
+                          .settings = peer->data};
 }
