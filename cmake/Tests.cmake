@@ -27,3 +27,26 @@ foreach(source IN LISTS test_sources)
   target_link_libraries(${name} PRIVATE test_support)
   sb_add_test(${name} ${name})
 endforeach()
+
+# sb_add_plugin(NAME SOURCE [DEFINITION...]) makes plugins/NAME.so as a user would.
+function(sb_add_plugin name source)
+  add_library(${name} MODULE ${source})
+  set_target_properties(${name} PROPERTIES PREFIX "" C_VISIBILITY_PRESET default
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)
+  target_include_directories(${name} PRIVATE solvers/include)
+  target_compile_definitions(${name} PRIVATE ${ARGN})
+  target_link_options(${name} PRIVATE $<$<PLATFORM_ID:Darwin>:-undefined dynamic_lookup>)
+endfunction()
+
+# An example is a plug-in, or a program that must succeed.
+file(GLOB examples CONFIGURE_DEPENDS examples/*.c)
+foreach(source IN LISTS examples)
+  get_filename_component(name ${source} NAME_WE)
+  if(name MATCHES "^(.*)_plugin$")
+    sb_add_plugin(${CMAKE_MATCH_1} ${source})
+  else()
+    add_executable(example_${name} ${source})
+    target_link_libraries(example_${name} PRIVATE stiffbench::static)
+    sb_add_test(example_${name} example_${name})
+  endif()
+endforeach()
