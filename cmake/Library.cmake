@@ -37,4 +37,8 @@ endfunction()
 sb_add_library(stiffbench_static STATIC static)
 sb_add_library(stiffbench_shared SHARED stiffbench)
 set_target_properties(stiffbench_shared PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH_USE_LINK_PATH ON)
+
+# All that is installed, without the tests.
+add_custom_target(stiffbench_products)
+add_dependencies(stiffbench_products stiffbench_static stiffbench_shared)

@@ -66,3 +66,7 @@ endif()
 message(STATUS "SUNDIALS: ${description}")
 set_property(SOURCE solvers/peers/peers.c PROPERTY COMPILE_DEFINITIONS
   "SB_SUNDIALS_BUILD=\"${description}\"" SB_SUNDIALS_OPTIMISED=${optimised})
+
+# Its licence asks that they go with a program that contains it.
+file(GLOB SB_SUNDIALS_NOTICES ${sundials_include}/sundials/LICENSE
+  ${sundials_include}/sundials/NOTICE)

@@ -1,0 +1,54 @@
+# A thin front for CMake. docs/install.md describes the targets and the variables.
+
+BUILD ?= build
+PREFIX ?= /usr/local
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+CMAKE_FLAGS ?=
+
+NEED = @sh tools/setup/packages.sh
+CONFIGURE = cmake -S . --log-level=NOTICE $(CMAKE_FLAGS)
+COMPILE = MAKEFLAGS=--no-print-directory cmake --build
+BENCH = $(BUILD)/stiffbench bench
+
+.PHONY: all test bench bench-speed bench-full install package clean configure bench-tools test-tools
+.NOTPARALLEL:
+
+all: configure
+	$(COMPILE) $(BUILD) --parallel $(JOBS) --target stiffbench_products
+
+test: test-tools configure
+	$(COMPILE) $(BUILD) --parallel $(JOBS)
+	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
+
+bench: bench-tools all
+	$(BENCH) --out reports
+
+bench-speed: bench-tools all
+	$(BENCH) speed --out reports
+
+bench-full: bench-tools all
+	$(BENCH) --full --out reports
+
+install: all
+	cmake --install $(BUILD) --prefix "$(PREFIX)"
+
+# A package must run on any CPU, so it has a build of its own, with a portable SUNDIALS.
+package:
+	$(NEED) build package
+	$(CONFIGURE) -B $(BUILD)/package -DCMAKE_INSTALL_PREFIX=/usr -DSB_BUILD_TESTS=OFF \
+	    -DSB_SUNDIALS_FLAGS="-O3 -fno-math-errno"
+	$(COMPILE) $(BUILD)/package --parallel $(JOBS)
+	cpack --config $(BUILD)/package/CPackConfig.cmake -B $(BUILD)
+
+clean:
+	rm -rf $(BUILD)
+
+configure:
+	$(NEED) build
+	$(CONFIGURE) -B $(BUILD) $(if $(SB_SUNDIALS_DIR),-DSB_SUNDIALS_DIR="$(SB_SUNDIALS_DIR)")
+
+bench-tools:
+	$(NEED) build bench
+
+test-tools:
+	$(NEED) build bench test
