@@ -48,7 +48,7 @@ static void print_overview(FILE *stream) {
           "Usage: stiffbench COMMAND [ARGUMENT]...\n\nCommands:\n",
           stream);
     for (const sb_command *const *command = commands; *command; command++) {
-        fprintf(stream, "  %-10s %s\n", (*command)->name, (*command)->summary);
+        fprintf(stream, "  %-10s  %s\n", (*command)->name, (*command)->summary);
     }
     fputs("\n'stiffbench COMMAND --help' describes a command; --version prints the version.\n"
           "Exit codes: 0 done, 1 the integration or the check failed, 2 bad usage or bad input.\n",
@@ -71,7 +71,7 @@ static void print_usage(FILE *stream, const sb_command *command) {
 }
 
 static void print_flag(const sb_flag *flag) {
-    int column = printf("  --%s %s", flag->name, flag->value ? flag->value : "");
+    int column = printf("  --%s %s ", flag->name, flag->value ? flag->value : "");
     for (const char *word = flag->help ? flag->help : ""; *word; word += strspn(word, " ")) {
         int length = (int)strcspn(word, " ");
         if (column + 1 + length > HELP_WIDTH) {
@@ -87,7 +87,7 @@ static void print_flag(const sb_flag *flag) {
 
 static void print_help(const sb_command *command) {
     print_usage(stdout, command);
-    printf("\n%s\n\n", command->summary);
+    printf("\n%s\n\nOptions:\n", command->summary);
     for (const sb_flag *flag = command->flags; flag && flag->name; flag++) {
         print_flag(flag);
     }

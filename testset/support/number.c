@@ -8,6 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solvers/support/message.h"
+#include "testset/support/text.h"
+
 bool sb_parse_number(const char *text, double *value) {
     static const char blanks[] = " \t\r\n";
     char digits[400];
@@ -41,6 +44,23 @@ bool sb_parse_integer(const char *text, long *value) {
     }
     *value = (long)parsed;
     return true;
+}
+
+sb_status sb_parse_numbers(const char *list, const char *what, double **values, size_t *count,
+                           sb_error *error) {
+    sb_strings items = {0};
+    sb_strings_split(&items, list, ',');
+    *count = items.count;
+    *values = items.failed ? NULL : calloc(items.count + 1, sizeof **values);
+    sb_status status = *values ? SB_OK : sb_out_of_memory(error);
+    for (size_t i = 0; *values && status == SB_OK && i < items.count; i++) {
+        if (!sb_parse_number(items.items[i], &(*values)[i])) {
+            status = sb_error_set(error, SB_BAD_INPUT, "%s: '%.100s' is not a finite number", what,
+                                  items.items[i]);
+        }
+    }
+    sb_strings_free(&items);
+    return status;
 }
 
 sb_number_text sb_number(double value) {

@@ -2,13 +2,16 @@
 #ifndef SB_SUPPORT_NUMBER_H
 #define SB_SUPPORT_NUMBER_H
 
-#include <stdbool.h>
+#include "stiffbench.h"
 
 /* The whole text, but for white space around it, must be one finite decimal number. Fortran's 1d-6
  * is one; hexadecimal, "nan", "inf" and values that overflow or underflow to zero are not. */
 bool sb_parse_number(const char *text, double *value);
 /* The same, and it must be whole; "1e5" is. */
 bool sb_parse_integer(const char *text, long *value);
+/* Numbers between commas. *values is to be freed in any case; what names the list in a message. */
+sb_status sb_parse_numbers(const char *list, const char *what, double **values, size_t *count,
+                           sb_error *error);
 
 typedef struct sb_number_text {
     char text[32];

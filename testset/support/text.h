@@ -48,6 +48,9 @@ void sb_strings_add(sb_strings *strings, const char *item);
 void sb_strings_split(sb_strings *strings, const char *list, char separator);
 /* The position of item, or -1. */
 long sb_strings_find(const sb_strings *strings, const char *item);
+static inline const char *const *sb_strings_view(const sb_strings *strings) {
+    return (const char *const *)strings->items;
+}
 void sb_strings_free(sb_strings *strings);
 
 /* Makes room for count items in the array whose pointer lies at address:
