@@ -1,0 +1,60 @@
+#include "solvers/support/scalar.h"
+#include "stiffbench_method.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { PARTIAL_SUMS = 4 }; /* independent chains, which the compiler may not form by itself */
+
+void sb_error_scales(const sb_context *context, const double *a, const double *b, double *scales) {
+    double rtol = context->rtol;
+    const double *atol = context->atol;
+    for (int i = 0; i < context->n; i++) {
+        scales[i] = 1 / (atol[i] + rtol * sb_max(fabs(a[i]), fabs(b[i])) + DBL_MIN);
+    }
+}
+
+double sb_rms_norm(int n, const double *v, const double *scales) {
+    double sums[PARTIAL_SUMS] = {0};
+    int i = 0;
+    for (; i + PARTIAL_SUMS <= n; i += PARTIAL_SUMS) {
+        for (int k = 0; k < PARTIAL_SUMS; k++) {
+            double scaled = v[i + k] * scales[i + k];
+            sums[k] += scaled * scaled;
+        }
+    }
+    double sum = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    for (; i < n; i++) {
+        double scaled = v[i] * scales[i];
+        sum += scaled * scaled;
+    }
+    return sqrt(sum / n);
+}
+
+double sb_max_norm(int n, const double *v, const double *scales) {
+    double largest = 0;
+    for (int i = 0; i < n; i++) {
+        double size = fabs(scales ? v[i] * scales[i] : v[i]);
+        if (isnan(size)) {
+            return size;
+        }
+        largest = sb_max(size, largest);
+    }
+    return largest;
+}
+
+bool sb_all_finite(size_t count, const double *v) {
+    /* 0 x is NaN unless x is finite. */
+    double sums[PARTIAL_SUMS] = {0};
+    size_t i = 0;
+    for (; i + PARTIAL_SUMS <= count; i += PARTIAL_SUMS) {
+        for (size_t k = 0; k < PARTIAL_SUMS; k++) {
+            sums[k] += 0 * v[i + k];
+        }
+    }
+    double sum = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    for (; i < count; i++) {
+        sum += 0 * v[i];
+    }
+    return sum == 0;
+}

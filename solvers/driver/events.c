@@ -1,0 +1,158 @@
+#include "solvers/driver/events.h"
+
+#include "solvers/support/message.h"
+#include "solvers/support/scalar.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+enum { MAX_CROWDED_RESTARTS = 100 };
+
+sb_event_search *sb_events_create(sb_integrator *integrator) {
+    sb_context *context = &integrator->context;
+    size_t count = (size_t)integrator->problem.events.count;
+    sb_event_search *search = sb_alloc(context, 1, sizeof *search);
+    if (!search) {
+        return NULL;
+    }
+    double **values[] = {&search->g, &search->g_middle, &search->g_end, &search->g_trial,
+                         &search->g_saved};
+    for (size_t k = 0; k < sizeof values / sizeof values[0]; k++) {
+        *values[k] = sb_alloc(context, count, sizeof(double));
+    }
+    search->sides = sb_alloc(context, count, 1);
+    search->saved_sides = sb_alloc(context, count, 1);
+    search->reached = sb_alloc(context, count, sizeof(bool));
+    search->y = sb_alloc_vectors(context, 1);
+    search->y_saved = sb_alloc_vectors(context, 1);
+    search->last_offset = sb_alloc_vectors(context, 1);
+    search->next_offset = sb_alloc_vectors(context, 1);
+    return search;
+}
+
+void sb_events_forget(sb_event_search *search) {
+    search->pending = search->state_was_reset = false;
+    search->crowded_restarts = 0;
+}
+
+static void wait_at_cursor(sb_integrator *integrator) {
+    sb_event_search *search = integrator->events;
+    const sb_context *context = &integrator->context;
+    for (int i = 0; context->nonnegative && i < context->n; i++) {
+        search->y[i] = context->nonnegative[i] ? sb_max(search->y[i], 0) : search->y[i];
+    }
+    double t = context->t_origin + search->cursor;
+    bool at_end =
+        search->cursor == integrator->elapsed || sb_beyond(integrator, t, integrator->t_step_end);
+    integrator->t = at_end ? integrator->t_step_end : t;
+    integrator->state = search->y;
+    search->pending = true;
+}
+
+bool sb_events_restart(sb_integrator *integrator, bool first) {
+    sb_event_search *search = integrator->events;
+    double *g = search->g_end;
+    if (!sb_events_evaluate(integrator, 0, integrator->y, g)) {
+        return false;
+    }
+    for (int k = 0; k < integrator->problem.events.count; k++) {
+        bool just_fired = !first && search->reached[k];
+        bool still_at_root = just_fired && fabs(g[k]) <= fabs(search->g[k]);
+        /* A function that a jump has carried across zero keeps its side, and so fires at once. */
+        bool carried_by_jump =
+            !first && !search->state_was_reset && !just_fired && search->sides[k] != 0;
+        if (still_at_root && search->state_was_reset) {
+            search->sides[k] = 0; /* as after a bounce: going back is no second event */
+        } else if (!still_at_root && !carried_by_jump) {
+            search->sides[k] = (signed char)((g[k] > 0) - (g[k] < 0));
+        }
+        search->g[k] = g[k];
+        search->reached[k] = false;
+    }
+    search->state_was_reset = false;
+    return true;
+}
+
+static void search_rest_of_step(sb_integrator *integrator) {
+    sb_event_search *search = integrator->events;
+    search->pending = false;
+    memset(search->reached, 0, (size_t)integrator->problem.events.count * sizeof(bool));
+    if (sb_events_find_root(integrator)) {
+        wait_at_cursor(integrator);
+        return;
+    }
+    memset(search->reached, 0, (size_t)integrator->problem.events.count * sizeof(bool));
+    bool failed = sb_aborted(&integrator->context); /* then the step may hide an event */
+    integrator->t = failed ? integrator->t_step_start : integrator->t_step_end;
+    integrator->state = failed ? integrator->step.y : integrator->y;
+}
+
+void sb_events_search(sb_integrator *integrator) {
+    sb_event_search *search = integrator->events;
+    size_t bytes = (size_t)integrator->context.n * sizeof(double);
+    search->cursor = search->last_root = search->next_root = integrator->step.t;
+    memset(search->last_offset, 0, bytes);
+    memset(search->next_offset, 0, bytes);
+    search_rest_of_step(integrator);
+}
+
+static void restart_at_event(sb_integrator *integrator, int event) {
+    sb_event_search *search = integrator->events;
+    double gap = fabs(search->cursor);
+    bool crowded =
+        gap < 1e3 * DBL_EPSILON * fabs(integrator->t) || gap < 1e-7 * fabs(integrator->step.h);
+    search->crowded_restarts = crowded ? search->crowded_restarts + 1 : 0;
+    if (search->crowded_restarts > MAX_CROWDED_RESTARTS) {
+        sb_abort(&integrator->context, SB_EVENT_FAILED,
+                 "event %d recurs without time passing: the solution chatters along a switch, or "
+                 "its events accumulate",
+                 event);
+    }
+    search->pending = false;
+    integrator->must_restart = true;
+    integrator->after_jump &= integrator->t == integrator->t_jump;
+    if (search->state_was_reset && gap > 0) {
+        integrator->h_restart_limit = 100 * gap; /* so that ever shorter bounces stay visible */
+    }
+}
+
+sb_status sb_events_fire(sb_integrator *integrator) {
+    sb_event_search *search = integrator->events;
+    sb_context *context = &integrator->context;
+    const sb_events *events = &integrator->problem.events;
+    size_t bytes = (size_t)context->n * sizeof(double);
+    memcpy(search->y_saved, search->y, bytes);
+    int terminal = -1;
+    int last = -1;
+    bool restarts = false;
+    for (int k = 0; k < events->count; k++) {
+        if (!search->reached[k]) {
+            continue;
+        }
+        last = k;
+        context->stats.events++;
+        if (events->handler &&
+            (events->handler(k, integrator->t, search->y, integrator->problem.user) != 0 ||
+             !sb_all_finite((size_t)context->n, search->y))) {
+            memcpy(search->y, search->y_saved, bytes);
+            sb_abort(context, SB_EVENT_FAILED,
+                     "the handler of event %d failed, or left a value that is not finite", k);
+            return integrator->status;
+        }
+        restarts |= events->kinds && events->kinds[k].restarts;
+        terminal = terminal < 0 && events->kinds && events->kinds[k].terminal ? k : terminal;
+    }
+    search->state_was_reset = memcmp(search->y_saved, search->y, bytes) != 0;
+    if (restarts || terminal >= 0 || search->state_was_reset) {
+        restart_at_event(integrator, last);
+    } else {
+        search_rest_of_step(integrator);
+    }
+    if (terminal < 0 || sb_aborted(context)) {
+        return integrator->status;
+    }
+    integrator->last_event = terminal;
+    return sb_error_set(&integrator->error, SB_EVENT, "at t = %.15g: event %d ends the run",
+                        integrator->t, terminal);
+}

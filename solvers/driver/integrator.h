@@ -1,0 +1,79 @@
+/* The driver's state, and what its files ask of each other. */
+#ifndef SB_DRIVER_INTEGRATOR_H
+#define SB_DRIVER_INTEGRATOR_H
+
+#include "solvers/support/arena.h"
+#include "stiffbench_method.h"
+
+typedef struct sb_resource {
+    void (*release)(void *object);
+    void *object;
+    struct sb_resource *previous;
+} sb_resource;
+
+/* Times named t_... are the problem's. Those in an sb_attempt, and "elapsed", count from the last
+ * restart. */
+struct sb_integrator {
+    sb_context context; /* first, so that a context leads back to its integrator */
+    sb_problem problem; /* the user's; the context's may be a converted one */
+    sb_settings settings;
+    long fixed_step_count;
+    const sb_method *method;
+    void *method_state;
+    const char *solver_name;
+    struct sb_initializer *initializer;
+    struct sb_mass_solver *mass_solver;
+    struct sb_event_search *events;
+    sb_arena arena;
+    sb_resource *resources;
+    double *work; /* three vectors, for the driver between calls to the method */
+    double *residual_work;
+
+    bool started;
+    int direction;
+    double t0, t_end;
+    double t_stop; /* the next stop time, discontinuity or end */
+    double t_jump; /* the next discontinuity */
+    bool must_restart;
+    bool after_jump; /* the restart is at a discontinuity */
+    bool has_step;   /* step is accepted, and can be interpolated */
+    sb_attempt step;
+    double t_step_start, t_step_end;
+    double elapsed; /* at y */
+    double h;       /* of the next attempt */
+    double h_restart_limit;
+    double *y, *y_spare, *yp;
+    int stalled_failures; /* since t last moved */
+    int negative_rejections;
+
+    /* What the caller sees: the end of the last step, or an event within it. */
+    double t;
+    const double *state;
+    int last_event;
+
+    sb_status status;
+    sb_error error;
+};
+
+static inline sb_integrator *sb_integrator_of(sb_context *context) {
+    return (sb_integrator *)context;
+}
+
+/* Whether a lies strictly beyond b, in the direction of the run. */
+static inline bool sb_beyond(const sb_integrator *integrator, double a, double b) {
+    return integrator->direction > 0 ? a > b : a < b;
+}
+
+/* These report through sb_abort, and return false. */
+bool sb_check_input(sb_integrator *integrator);
+bool sb_select_method(sb_integrator *integrator, const char *spec, const sb_method *method);
+bool sb_restart(sb_integrator *integrator, bool first, bool yp_given);
+bool sb_take_step(sb_integrator *integrator);
+bool sb_check_tolerance(sb_integrator *integrator);
+
+void sb_find_next_stop(sb_integrator *integrator);
+double sb_estimate_first_step(sb_integrator *integrator, int order);
+/* y at an elapsed time within the last step, as accurately as the method can. */
+bool sb_dense_output(sb_integrator *integrator, double elapsed, double *y);
+
+#endif

@@ -1,0 +1,168 @@
+/* What the caller does with a started integrator. */
+#include "solvers/driver/events.h"
+#include "solvers/driver/integrator.h"
+#include "solvers/support/message.h"
+#include "solvers/support/scalar.h"
+
+#include <math.h>
+#include <string.h>
+
+static void copy_state(const sb_integrator *integrator, double *y) {
+    memmove(y, integrator->state, (size_t)integrator->context.n * sizeof(double));
+}
+
+/* A wrong call leaves the run as it is, so that a right one may follow. */
+static sb_status refuse_time(sb_integrator *integrator, double t, const char *range, double from,
+                             double to) {
+    return sb_error_set(&integrator->error, SB_BAD_INPUT,
+                        "t = %.17g lies outside %s, which reaches from %.17g to %.17g", t, range,
+                        from, to);
+}
+
+static sb_status check_running(sb_integrator *integrator) {
+    if (integrator->status != SB_OK) {
+        return integrator->status;
+    }
+    if (!integrator->started) {
+        return sb_error_set(&integrator->error, SB_BAD_INPUT, "call sb_start first");
+    }
+    integrator->error.message[0] = '\0';
+    return SB_OK;
+}
+
+static bool event_waits(const sb_integrator *integrator) {
+    return integrator->events && sb_events_pending(integrator->events);
+}
+
+static sb_status step_and_search(sb_integrator *integrator) {
+    if (sb_take_step(integrator) && integrator->events && integrator->has_step) {
+        sb_events_search(integrator);
+    }
+    return integrator->status;
+}
+
+bool sb_dense_output(sb_integrator *integrator, double elapsed, double *y) {
+    const sb_method *method = integrator->method;
+    sb_context *context = &integrator->context;
+    const sb_attempt *step = &integrator->step;
+    size_t bytes = (size_t)context->n * sizeof(double);
+    double fraction = (elapsed - step->t) / step->h;
+    if (fraction <= 0 || fraction >= 1) {
+        memcpy(y, fraction <= 0 ? step->y : step->y_new, bytes);
+        return true;
+    }
+    method->interpolate(integrator->method_state, step, elapsed, y);
+    if (method->refine &&
+        (method->refine(integrator->method_state, step, elapsed, y) != SB_SUCCESS ||
+         !sb_all_finite((size_t)context->n, y))) {
+        method->interpolate(integrator->method_state, step, elapsed, y);
+    }
+    if (!sb_all_finite((size_t)context->n, y)) {
+        sb_abort(context, SB_NOT_FINITE, "the solution is not finite within the last step");
+    }
+    for (int i = 0; context->nonnegative && i < context->n; i++) {
+        y[i] = context->nonnegative[i] ? sb_max(y[i], 0) : y[i];
+    }
+    return !sb_aborted(context);
+}
+
+sb_status sb_interpolate(sb_integrator *integrator, double t, double *y) {
+    if (integrator->started && t == integrator->t) {
+        copy_state(integrator, y);
+        return SB_OK;
+    }
+    sb_status status = check_running(integrator);
+    if (status != SB_OK) {
+        return status;
+    }
+    double from = integrator->has_step ? integrator->t_step_start : integrator->t;
+    if (isnan(t) || sb_beyond(integrator, from, t) || sb_beyond(integrator, t, integrator->t)) {
+        return refuse_time(integrator, t, "the last step", from, integrator->t);
+    }
+    sb_dense_output(integrator, t - integrator->context.t_origin, y);
+    return integrator->status;
+}
+
+sb_status sb_advance(sb_integrator *integrator, double t, double *y) {
+    sb_status status = check_running(integrator);
+    if (status == SB_OK && (isnan(t) || sb_beyond(integrator, t, integrator->t_end))) {
+        return refuse_time(integrator, t, "the run", integrator->t0, integrator->t_end);
+    }
+    while (status == SB_OK && !sb_beyond(integrator, integrator->t, t)) {
+        /* An event fires only when the caller has asked for all times before it, since its handler
+         * may change what f computes. */
+        if (event_waits(integrator)) {
+            status = sb_events_fire(integrator);
+        } else if (integrator->t == t) {
+            break;
+        } else {
+            status = step_and_search(integrator);
+        }
+    }
+    if (status == SB_OK) {
+        status = sb_interpolate(integrator, t, y);
+    }
+    if (status == SB_EVENT || integrator->status != SB_OK) {
+        copy_state(integrator, y);
+    }
+    return status;
+}
+
+sb_status sb_step(sb_integrator *integrator) {
+    sb_status status = check_running(integrator);
+    if (status == SB_OK && !event_waits(integrator) && !sb_finished(integrator)) {
+        do {
+            status = step_and_search(integrator);
+        } while (status == SB_OK && !integrator->has_step && !sb_finished(integrator));
+    }
+    while (status == SB_OK && event_waits(integrator)) {
+        status = sb_events_fire(integrator);
+    }
+    return status;
+}
+
+bool sb_finished(const sb_integrator *integrator) {
+    return integrator->started && integrator->t == integrator->t_end && !event_waits(integrator);
+}
+
+double sb_time(const sb_integrator *integrator) { return integrator->t; }
+const double *sb_state(const sb_integrator *integrator) { return integrator->state; }
+int sb_last_event(const sb_integrator *integrator) { return integrator->last_event; }
+const sb_stats *sb_statistics(const sb_integrator *integrator) {
+    return &integrator->context.stats;
+}
+const char *sb_message(const sb_integrator *integrator) { return integrator->error.message; }
+const char *sb_solver_name(const sb_integrator *integrator) { return integrator->solver_name; }
+
+sb_step_info sb_last_step(const sb_integrator *integrator) {
+    const sb_attempt *step = &integrator->step;
+    return (sb_step_info){.t_start =
+                              integrator->has_step ? integrator->t_step_start : integrator->t,
+                          .h = step->h,
+                          .error = step->error,
+                          .order = step->order};
+}
+
+sb_status sb_solve(const sb_problem *problem, const sb_settings *settings, double t0, double t1,
+                   double *y, sb_result *result) {
+    sb_integrator *integrator = NULL;
+    sb_status status = sb_create(problem, settings, &integrator, result ? &result->error : NULL);
+    if (status != SB_OK) {
+        if (result) {
+            result->t = t0;
+            result->stats = (sb_stats){0};
+        }
+        return status;
+    }
+    status = sb_start(integrator, t0, y, NULL, t1);
+    if (status == SB_OK) {
+        status = sb_advance(integrator, t1, y);
+    }
+    if (result) {
+        result->t = integrator->t;
+        result->stats = integrator->context.stats;
+        result->error = integrator->error;
+    }
+    sb_free(integrator);
+    return status;
+}

@@ -1,0 +1,227 @@
+/* Starts a run, restarts it after a jump or an event, and finds where it must stop next. */
+#include "solvers/driver/consistent.h"
+#include "solvers/driver/events.h"
+#include "solvers/driver/integrator.h"
+#include "solvers/driver/mass.h"
+#include "solvers/driver/services.h"
+#include "solvers/support/scalar.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* A declared jump and the test inside f may round differently, so f is kept this far from it. */
+static double jump_margin(double t) { return sb_max(4 * DBL_EPSILON * fabs(t), DBL_MIN); }
+
+/* The first of the rising times that lies strictly beyond t. */
+static double next_listed(const double *times, int count, double t, int direction) {
+    int low = 0;
+    int high = count;
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+        if (direction > 0 ? times[middle] <= t : times[middle] < t) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    int position = direction > 0 ? low : low - 1;
+    return position >= 0 && position < count ? times[position] : direction * (double)INFINITY;
+}
+
+static double earlier(const sb_integrator *integrator, double a, double b) {
+    return sb_beyond(integrator, a, b) ? b : a;
+}
+
+static double next_jump(sb_integrator *integrator, double t) {
+    const sb_problem *problem = &integrator->problem;
+    double jump = next_listed(problem->discontinuities, problem->discontinuity_count, t,
+                              integrator->direction);
+    if (!problem->next_discontinuity) {
+        return jump;
+    }
+    double told = problem->next_discontinuity(t, integrator->direction, problem->user);
+    if (!sb_beyond(integrator, told, t)) {
+        sb_abort(&integrator->context, SB_CALLBACK_FAILED,
+                 "next_discontinuity gave %.17g, which is not beyond %.17g", told, t);
+    }
+    return earlier(integrator, jump, told);
+}
+
+void sb_find_next_stop(sb_integrator *integrator) {
+    const sb_settings *settings = &integrator->settings;
+    double stop = next_listed(settings->stop_times, settings->stop_time_count, integrator->t,
+                              integrator->direction);
+    integrator->t_stop =
+        earlier(integrator, earlier(integrator, stop, integrator->t_jump), integrator->t_end);
+    integrator->step.t_limit = integrator->t_stop - integrator->context.t_origin;
+}
+
+/* Sets the times between which callbacks are called until the next restart. */
+static void enter_interval(sb_integrator *integrator) {
+    sb_context *context = &integrator->context;
+    double direction = integrator->direction;
+    double t = integrator->t;
+    /* A run may begin on a jump, and an event may fall on one. */
+    double jump = next_jump(integrator, t - direction * jump_margin(t));
+    bool on_jump = integrator->after_jump || !sb_beyond(integrator, jump, t);
+    integrator->t_jump = sb_beyond(integrator, jump, t) ? jump : next_jump(integrator, t);
+
+    double last = integrator->t_end;
+    if (isfinite(integrator->t_jump)) {
+        last = earlier(integrator, last,
+                       integrator->t_jump - direction * jump_margin(integrator->t_jump));
+    }
+    /* Behind a smooth start there is no bound: some methods have stages to the left of the step. */
+    double first = on_jump ? earlier(integrator, t + direction * jump_margin(t), last)
+                           : -direction * (double)INFINITY;
+    context->t_min = sb_min(first, last);
+    context->t_max = sb_max(first, last);
+    context->t_origin = t;
+    integrator->elapsed = 0;
+    integrator->after_jump = false;
+    sb_find_next_stop(integrator);
+}
+
+static bool find_derivative(sb_integrator *integrator, bool yp_given) {
+    sb_context *context = &integrator->context;
+    if (integrator->initializer) {
+        if (!yp_given) {
+            memset(integrator->yp, 0, (size_t)context->n * sizeof(double));
+        }
+        return sb_make_consistent(integrator->initializer, integrator->step.t_limit, yp_given,
+                                  integrator->y, integrator->yp) == SB_SUCCESS;
+    }
+    if (sb_eval_rhs(context, 0, integrator->y, integrator->yp) != SB_SUCCESS) {
+        sb_abort(context, SB_CALLBACK_FAILED, "the right-hand side refuses the starting point");
+        return false;
+    }
+    for (int i = 0; i < context->n; i++) {
+        if (!isfinite(integrator->yp[i])) {
+            sb_abort(context, SB_NOT_FINITE,
+                     "the right-hand side of %s is %g at the starting point",
+                     sb_label(context, i).text, integrator->yp[i]);
+            return false;
+        }
+    }
+    if (context->form == SB_FORM_MASS) {
+        sb_mass_solve(integrator->mass_solver, integrator->yp);
+    }
+    return true;
+}
+
+static double given_step(const sb_integrator *integrator) {
+    if (integrator->fixed_step_count > 0) {
+        return fabs(integrator->step.span) / (double)integrator->fixed_step_count;
+    }
+    const sb_settings *settings = &integrator->settings;
+    return settings->fixed_step > 0 ? settings->fixed_step : settings->first_step;
+}
+
+static bool start_method(sb_integrator *integrator) {
+    sb_context *context = &integrator->context;
+    sb_attempt *step = &integrator->step;
+    double given = integrator->direction * given_step(integrator);
+    *step = (sb_attempt){.h = given,
+                         .t_limit = step->t_limit,
+                         .span = step->span,
+                         .y = integrator->y,
+                         .yp = integrator->yp,
+                         .y_new = integrator->y_spare};
+    if (integrator->method->start(integrator->method_state, step) != SB_SUCCESS) {
+        sb_abort(context, SB_METHOD_FAILED, "%s could not start", integrator->method->name);
+        return false;
+    }
+    double h = step->h_next == 0 || context->fixed_steps ? given : step->h_next;
+    if (h == 0 && !integrator->method->steps_itself) {
+        h = sb_estimate_first_step(integrator, step->order > 0 ? step->order : 1);
+    }
+    double limit = context->fixed_steps ? INFINITY : integrator->h_restart_limit;
+    integrator->h = integrator->direction * sb_min(fabs(h), limit);
+    integrator->h_restart_limit = INFINITY;
+    return !sb_aborted(context);
+}
+
+bool sb_restart(sb_integrator *integrator, bool first, bool yp_given) {
+    sb_context *context = &integrator->context;
+    const sb_problem *problem = &integrator->problem;
+    if (integrator->state != integrator->y) {
+        memcpy(integrator->y, integrator->state, (size_t)context->n * sizeof(double));
+        integrator->state = integrator->y;
+    }
+    context->stats.restarts += !first;
+    integrator->must_restart = false;
+    integrator->has_step = false;
+    enter_interval(integrator);
+    if (problem->on_start && !sb_aborted(context)) {
+        if (problem->on_start(sb_problem_time(context, 0), integrator->y, integrator->direction,
+                              first, problem->user) != 0) {
+            sb_abort(context, SB_CALLBACK_FAILED, "on_start reported a failure");
+        } else if (problem->next_discontinuity) {
+            /* The branches just chosen may have moved the next jump. */
+            integrator->after_jump =
+                isfinite(integrator->direction > 0 ? context->t_min : context->t_max);
+            enter_interval(integrator);
+        }
+    }
+    return !sb_aborted(context) && sb_check_tolerance(integrator) &&
+           find_derivative(integrator, yp_given) &&
+           (!integrator->events || sb_events_restart(integrator, first)) &&
+           start_method(integrator);
+}
+
+static bool check_start(sb_integrator *integrator, const double *yp0) {
+    sb_context *context = &integrator->context;
+    for (int i = 0; i < context->n; i++) {
+        double value = integrator->y[i];
+        const char *fault = NULL;
+        if (!isfinite(value) || (yp0 && !isfinite(yp0[i]))) {
+            fault = "it and its derivative must be finite";
+        } else if (value < 0 && context->nonnegative && context->nonnegative[i]) {
+            fault = "it is declared non-negative";
+        } else if (context->atol[i] == 0 && context->rtol * value == 0 && !context->fixed_steps) {
+            fault = "with atol = 0 it is allowed no error at all; give it a positive atol";
+        }
+        if (fault) {
+            sb_abort(context, SB_BAD_INPUT, "the initial value of %s is %g, but %s",
+                     sb_label(context, i).text, value, fault);
+            return false;
+        }
+    }
+    return true;
+}
+
+sb_status sb_start(sb_integrator *integrator, double t0, const double *y0, const double *yp0,
+                   double t_end) {
+    sb_context *context = &integrator->context;
+    size_t bytes = (size_t)context->n * sizeof(double);
+    integrator->status = SB_OK;
+    integrator->error.message[0] = '\0';
+    integrator->started = integrator->has_step = integrator->after_jump = false;
+    integrator->stalled_failures = integrator->negative_rejections = 0;
+    integrator->h_restart_limit = INFINITY;
+    integrator->last_event = -1;
+    integrator->t = integrator->t0 = t0;
+    integrator->t_end = t_end;
+    integrator->direction = t_end < t0 ? -1 : 1;
+    integrator->step = (sb_attempt){.span = t_end - t0};
+    context->stats = (sb_stats){0};
+    if (integrator->events) {
+        sb_events_forget(integrator->events);
+    }
+    if (!y0 || !isfinite(t_end - t0)) {
+        sb_abort(context, SB_BAD_INPUT, "a run needs y0 and a finite interval, not %g to %g", t0,
+                 t_end);
+        return integrator->status;
+    }
+    memmove(integrator->y, y0, bytes); /* y0 may be sb_state */
+    integrator->state = integrator->y;
+    if (yp0) {
+        memcpy(integrator->yp, yp0, bytes);
+    }
+    integrator->started = check_start(integrator, yp0);
+    if (integrator->started && t0 != t_end) {
+        sb_restart(integrator, true, yp0 != NULL);
+    }
+    return integrator->status;
+}

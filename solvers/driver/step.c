@@ -1,0 +1,254 @@
+/* One accepted step: attempt, check, then accept or retry. */
+#include "solvers/driver/integrator.h"
+#include "solvers/driver/services.h"
+#include "solvers/support/scalar.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* Enough halvings to cross 60 decades. */
+enum { MAX_STALLED_FAILURES = 200 };
+enum { NEGATIVES_BEFORE_RESTART = 8, MAX_NEGATIVE_REJECTIONS = 100 };
+
+/* A step stretches by this much rather than leave a sliver before a stop. */
+static const double stretch = 1.0001;
+
+bool sb_check_tolerance(sb_integrator *integrator) {
+    sb_context *context = &integrator->context;
+    const double finest = 2 * DBL_EPSILON;
+    if (context->rtol >= finest || context->fixed_steps) {
+        return true;
+    }
+    for (int i = 0; i < context->n; i++) {
+        if ((finest - context->rtol) * fabs(integrator->y[i]) > context->atol[i]) {
+            sb_abort(context, SB_TOLERANCE_TOO_SMALL,
+                     "%s = %g cannot be held to rtol = %g and atol = %g in double precision",
+                     sb_label(context, i).text, integrator->y[i], context->rtol, context->atol[i]);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool give_up(sb_integrator *integrator, sb_outcome cause) {
+    static const struct {
+        sb_status status;
+        const char *words;
+    } causes[] = {
+        [SB_SUCCESS] = {SB_STEP_TOO_SMALL, "the step has shrunk to nothing, as at a singularity,"},
+        [SB_ERROR_TOO_LARGE] = {SB_STEP_TOO_SMALL, "the error test fails, as at a singularity,"},
+        [SB_NO_CONVERGENCE] = {SB_NEWTON_FAILED, "the iteration does not converge"},
+        [SB_SINGULAR] = {SB_SINGULAR_MATRIX,
+                         "the iteration matrix is singular (are the equations independent?)"},
+        [SB_REFUSED] = {SB_CALLBACK_FAILED, "the problem's function refuses every point ahead"},
+        [SB_OVERFLOW] = {SB_NOT_FINITE, "the values ahead are not finite (NaN or infinity)"},
+        [SB_ABORT] = {SB_METHOD_FAILED, "the method gave up"},
+    };
+    cause = (unsigned)cause > SB_ABORT ? SB_ABORT : cause;
+    sb_abort(&integrator->context, causes[cause].status, "%s with h = %.7g", causes[cause].words,
+             integrator->step.h);
+    return false;
+}
+
+/* Sets the next attempt's size, and returns whether it ends on the stop. */
+static bool plan_attempt(sb_integrator *integrator) {
+    sb_attempt *step = &integrator->step;
+    double remaining = step->t_limit - step->t;
+    double size = sb_min(fabs(integrator->h), integrator->context.max_step);
+    /* A retry never stretches, or it could repeat the attempt that failed. */
+    double reach = step->failures > 0 && size < fabs(step->h) ? size : stretch * size;
+    if (fabs(remaining) <= reach) {
+        step->h = remaining;
+        return true;
+    }
+    if (fabs(remaining) < 1.2 * size && integrator->t_stop != integrator->t_end &&
+        !integrator->context.fixed_steps) {
+        size = 0.5 * fabs(remaining); /* the run goes on, and a short step would slow it */
+    }
+    step->h = integrator->direction * size;
+    return false;
+}
+
+/* Sets what is negative by far less than its tolerance to zero. Returns a variable that is
+ * negative by more, or -1. */
+static int enforce_signs(sb_integrator *integrator) {
+    const sb_context *context = &integrator->context;
+    double *y = integrator->step.y_new;
+    bool clipped = false;
+    for (int i = 0; i < context->n; i++) {
+        if (context->nonnegative[i] && y[i] < 0) {
+            if (y[i] < -0.1 * context->atol[i] && !context->fixed_steps) {
+                return i;
+            }
+            y[i] = 0;
+            clipped = true;
+        }
+    }
+    if (!clipped && integrator->step.failures == 0) {
+        integrator->negative_rejections = 0;
+    }
+    return -1;
+}
+
+static sb_outcome check_attempt(sb_integrator *integrator) {
+    sb_context *context = &integrator->context;
+    sb_attempt *step = &integrator->step;
+    if (!sb_all_finite((size_t)context->n, step->y_new)) {
+        step->h_next = 0.25 * step->h;
+        return SB_OVERFLOW;
+    }
+    int negative = context->nonnegative ? enforce_signs(integrator) : -1;
+    if (negative < 0) {
+        return SB_SUCCESS;
+    }
+    if (++integrator->negative_rejections > MAX_NEGATIVE_REJECTIONS) {
+        return sb_abort(context, SB_NEGATIVE_VALUE,
+                        "%s is declared non-negative, but the equations drive it below zero",
+                        sb_label(context, negative).text);
+    }
+    /* A multistep method's history knows nothing of values that were set to zero. */
+    integrator->must_restart = integrator->negative_rejections % NEGATIVES_BEFORE_RESTART == 0;
+    step->h_next = 0.5 * step->h;
+    return SB_ERROR_TOO_LARGE;
+}
+
+static void arrive_at_stop(sb_integrator *integrator) {
+    integrator->elapsed = integrator->step.t_limit;
+    integrator->t = integrator->t_stop;
+    if (integrator->t_stop == integrator->t_jump) {
+        integrator->must_restart = integrator->after_jump = true;
+    }
+}
+
+static void accept(sb_integrator *integrator, bool on_stop) {
+    sb_context *context = &integrator->context;
+    sb_attempt *step = &integrator->step;
+    context->stats.accepted++;
+    if (integrator->method->accept) {
+        integrator->method->accept(integrator->method_state, step);
+    }
+    integrator->y_spare = integrator->y;
+    integrator->state = integrator->y = step->y_new;
+    integrator->has_step = true;
+    integrator->t_step_start = integrator->t;
+    integrator->elapsed = integrator->method->steps_itself ? step->t_reached : step->t + step->h;
+    integrator->t = context->t_origin + integrator->elapsed;
+    if (on_stop) {
+        arrive_at_stop(integrator);
+    } else if (!sb_beyond(integrator, integrator->t_stop, integrator->t)) {
+        /* The sum has rounded onto the stop, but the method is not there yet. */
+        integrator->t = nextafter(integrator->t_stop, integrator->t0);
+    }
+    integrator->t_step_end = integrator->t;
+    if (integrator->t != integrator->t_step_start) {
+        integrator->stalled_failures = 0;
+    }
+    if (!context->fixed_steps) {
+        /* Only a new start recovers quickly from a sliver between two stops. */
+        integrator->must_restart |= on_stop && fabs(step->h) < 1e-4 * fabs(integrator->h);
+        integrator->h = step->h_next;
+    }
+}
+
+/* Returns whether another attempt is worth making. */
+static bool reject(sb_integrator *integrator, sb_outcome outcome) {
+    sb_context *context = &integrator->context;
+    sb_attempt *step = &integrator->step;
+    context->stats.rejected++;
+    context->stats.newton_failures += outcome != SB_ERROR_TOO_LARGE;
+    step->failures++;
+    if ((unsigned)outcome >= SB_ABORT || ++integrator->stalled_failures > MAX_STALLED_FAILURES) {
+        return give_up(integrator, outcome);
+    }
+    if (context->fixed_steps) {
+        return (step->h_next == step->h && step->failures < 3) || give_up(integrator, outcome);
+    }
+    double ratio = step->h_next / step->h;
+    integrator->h = ratio > 0 && ratio <= 1 ? step->h_next : 0.5 * step->h;
+    return true;
+}
+
+static bool let_method_step(sb_integrator *integrator) {
+    sb_context *context = &integrator->context;
+    sb_attempt *step = &integrator->step;
+    step->h = integrator->h;
+    step->t_reached = step->t;
+    sb_outcome outcome = integrator->method->attempt(integrator->method_state, step);
+    if (outcome == SB_SUCCESS && !sb_all_finite((size_t)context->n, step->y_new)) {
+        outcome = SB_OVERFLOW;
+    }
+    if (outcome != SB_SUCCESS || sb_aborted(context)) {
+        return give_up(integrator, outcome);
+    }
+    context->stats.steps++;
+    step->h = step->t_reached - step->t;
+    accept(integrator, !sb_beyond(integrator, step->t_limit, step->t_reached));
+    return true;
+}
+
+static bool too_small(const sb_attempt *step, double h) {
+    return !(fabs(h) > 2 * DBL_EPSILON * fabs(step->t) + 1e-300);
+}
+
+static bool within_step_limit(sb_integrator *integrator) {
+    if (integrator->context.stats.steps < integrator->settings.max_steps) {
+        return true;
+    }
+    sb_abort(&integrator->context, SB_TOO_MANY_STEPS,
+             "the limit of %ld steps is reached, with h = %.3g; the option max_steps raises it",
+             integrator->settings.max_steps, integrator->step.h);
+    return false;
+}
+
+static bool attempt_until_accepted(sb_integrator *integrator) {
+    sb_context *context = &integrator->context;
+    sb_attempt *step = &integrator->step;
+    sb_outcome outcome = SB_SUCCESS;
+    while (!integrator->must_restart && within_step_limit(integrator)) {
+        if (integrator->method->steps_itself) {
+            return let_method_step(integrator);
+        }
+        bool on_stop = plan_attempt(integrator);
+        if (too_small(step, step->h)) {
+            return give_up(integrator, outcome);
+        }
+        context->stats.steps++;
+        outcome = integrator->method->attempt(integrator->method_state, step);
+        if (outcome == SB_SUCCESS) {
+            outcome = check_attempt(integrator);
+        }
+        if (sb_aborted(context)) {
+            outcome = SB_ABORT;
+        }
+        if (outcome == SB_SUCCESS) {
+            accept(integrator, on_stop);
+            return !sb_aborted(context);
+        }
+        if (!reject(integrator, outcome)) {
+            return false;
+        }
+    }
+    return !sb_aborted(context);
+}
+
+/* May return without a step, having only restarted or crossed a gap of rounding size. */
+bool sb_take_step(sb_integrator *integrator) {
+    sb_attempt *step = &integrator->step;
+    if (integrator->must_restart && !sb_restart(integrator, false, true)) {
+        return false;
+    }
+    if (integrator->t == integrator->t_stop) {
+        sb_find_next_stop(integrator);
+    }
+    integrator->has_step = false;
+    step->t = integrator->elapsed;
+    step->y = integrator->y;
+    step->y_new = integrator->y_spare;
+    step->failures = 0;
+    if (too_small(step, 0.25 * (step->t_limit - step->t))) {
+        arrive_at_stop(integrator);
+        return true;
+    }
+    return sb_check_tolerance(integrator) && attempt_until_accepted(integrator);
+}
