@@ -56,12 +56,13 @@ bool sb_events_restart(sb_integrator *integrator, bool first) {
     if (!sb_events_evaluate(integrator, 0, integrator->y, g)) {
         return false;
     }
+    /* on_start may have given the functions a new meaning. */
+    bool afresh = first || integrator->problem.on_start;
     for (int k = 0; k < integrator->problem.events.count; k++) {
-        bool just_fired = !first && search->reached[k];
+        bool just_fired = !afresh && search->reached[k];
         bool still_at_root = just_fired && fabs(g[k]) <= fabs(search->g[k]);
         /* A function that a jump has carried across zero keeps its side, and so fires at once. */
-        bool carried_by_jump =
-            !first && !search->state_was_reset && !just_fired && search->sides[k] != 0;
+        bool carried_by_jump = !afresh && !search->state_was_reset && !just_fired && search->sides[k] != 0;
         if (still_at_root && search->state_was_reset) {
             search->sides[k] = 0; /* as after a bounce: going back is no second event */
         } else if (!still_at_root && !carried_by_jump) {
@@ -111,7 +112,6 @@ static void restart_at_event(sb_integrator *integrator, int event) {
     }
     search->pending = false;
     integrator->must_restart = true;
-    integrator->after_jump &= integrator->t == integrator->t_jump;
     if (search->state_was_reset && gap > 0) {
         integrator->h_restart_limit = 100 * gap; /* so that ever shorter bounces stay visible */
     }

@@ -35,7 +35,6 @@ struct sb_integrator {
     double t_stop; /* the next stop time, discontinuity or end */
     double t_jump; /* the next discontinuity */
     bool must_restart;
-    bool after_jump; /* the restart is at a discontinuity */
     bool has_step;   /* step is accepted, and can be interpolated */
     sb_attempt step;
     double t_step_start, t_step_end;

@@ -32,8 +32,12 @@ sb_outcome sb_callback_outcome(sb_context *context, int code, const char *callba
     if (code >= 0) {
         return code == 0 ? SB_SUCCESS : SB_REFUSED;
     }
-    return sb_abort(context, SB_CALLBACK_FAILED, "%s reported a fatal failure (%d)", callback,
-                    code);
+    const sb_problem *problem = &sb_integrator_of(context)->problem;
+    const char *reason = problem->explain ? problem->explain(problem->user) : NULL;
+    if (reason && *reason) {
+        return sb_abort(context, SB_CALLBACK_FAILED, "%s", reason);
+    }
+    return sb_abort(context, SB_CALLBACK_FAILED, "%s reported a fatal failure (%d)", callback, code);
 }
 
 sb_variable_label sb_label(const sb_context *context, int i) {

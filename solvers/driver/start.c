@@ -10,6 +10,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { MAX_BRANCH_ROUNDS = 8 };
+
 /* A declared jump and the test inside f may round differently, so f is kept this far from it. */
 static double jump_margin(double t) { return sb_max(4 * DBL_EPSILON * fabs(t), DBL_MIN); }
 
@@ -57,30 +59,44 @@ void sb_find_next_stop(sb_integrator *integrator) {
     integrator->step.t_limit = integrator->t_stop - integrator->context.t_origin;
 }
 
-/* Sets the times between which callbacks are called until the next restart. */
-static void enter_interval(sb_integrator *integrator) {
-    sb_context *context = &integrator->context;
-    double direction = integrator->direction;
+/* The earliest time for callbacks. Behind a smooth start there is none: some methods have stages to
+ * the left of the step. A run may begin on a jump, and an event may fall on one. */
+static double first_callback_time(const sb_integrator *integrator) {
+    const sb_problem *problem = &integrator->problem;
     double t = integrator->t;
-    /* A run may begin on a jump, and an event may fall on one. */
-    double jump = next_jump(integrator, t - direction * jump_margin(t));
-    bool on_jump = integrator->after_jump || !sb_beyond(integrator, jump, t);
-    integrator->t_jump = sb_beyond(integrator, jump, t) ? jump : next_jump(integrator, t);
-
-    double last = integrator->t_end;
-    if (isfinite(integrator->t_jump)) {
-        last = earlier(integrator, last,
-                       integrator->t_jump - direction * jump_margin(integrator->t_jump));
+    double margin = integrator->direction * jump_margin(t);
+    double listed = next_listed(problem->discontinuities, problem->discontinuity_count, t - margin,
+                                integrator->direction);
+    if (problem->next_discontinuity || !sb_beyond(integrator, listed, t)) {
+        return earlier(integrator, t + margin, integrator->t_end);
     }
-    /* Behind a smooth start there is no bound: some methods have stages to the left of the step. */
-    double first = on_jump ? earlier(integrator, t + direction * jump_margin(t), last)
-                           : -direction * (double)INFINITY;
+    return -integrator->direction * (double)INFINITY;
+}
+
+/* Lets the problem choose its branches, and sets the times between which its functions are called
+ * until the next restart. */
+static bool enter_interval(sb_integrator *integrator, bool first_start) {
+    sb_context *context = &integrator->context;
+    const sb_problem *problem = &integrator->problem;
+    double first = first_callback_time(integrator);
+    if (problem->on_start &&
+        problem->on_start(isfinite(first) ? first : integrator->t, integrator->y,
+                          integrator->direction, first_start, problem->user) != 0) {
+        sb_callback_outcome(context, SB_FATAL, "on_start");
+        return false;
+    }
+    double jump = integrator->t_jump = next_jump(integrator, integrator->t);
+    double last = integrator->t_end;
+    if (isfinite(jump)) {
+        last = earlier(integrator, last, jump - integrator->direction * jump_margin(jump));
+    }
+    first = earlier(integrator, first, last);
     context->t_min = sb_min(first, last);
     context->t_max = sb_max(first, last);
-    context->t_origin = t;
+    context->t_origin = integrator->t;
     integrator->elapsed = 0;
-    integrator->after_jump = false;
     sb_find_next_stop(integrator);
+    return !sb_aborted(context);
 }
 
 static bool find_derivative(sb_integrator *integrator, bool yp_given) {
@@ -152,22 +168,23 @@ bool sb_restart(sb_integrator *integrator, bool first, bool yp_given) {
     context->stats.restarts += !first;
     integrator->must_restart = false;
     integrator->has_step = false;
-    enter_interval(integrator);
-    if (problem->on_start && !sb_aborted(context)) {
-        if (problem->on_start(sb_problem_time(context, 0), integrator->y, integrator->direction,
-                              first, problem->user) != 0) {
-            sb_abort(context, SB_CALLBACK_FAILED, "on_start reported a failure");
-        } else if (problem->next_discontinuity) {
-            /* The branches just chosen may have moved the next jump. */
-            integrator->after_jump =
-                isfinite(integrator->direction > 0 ? context->t_min : context->t_max);
-            enter_interval(integrator);
+    /* A branch may depend on an algebraic variable, which depends on the branch. */
+    for (int round = 0;; round++) {
+        long repairs = context->stats.repaired_starts;
+        if (!enter_interval(integrator, first) || !sb_check_tolerance(integrator) ||
+            !find_derivative(integrator, yp_given)) {
+            return false;
+        }
+        if (!problem->on_start || repairs == context->stats.repaired_starts) {
+            break;
+        }
+        if (round == MAX_BRANCH_ROUNDS) {
+            sb_abort(context, SB_INCONSISTENT_START,
+                     "the algebraic variables and the branches that depend on them do not settle");
+            return false;
         }
     }
-    return !sb_aborted(context) && sb_check_tolerance(integrator) &&
-           find_derivative(integrator, yp_given) &&
-           (!integrator->events || sb_events_restart(integrator, first)) &&
-           start_method(integrator);
+    return (!integrator->events || sb_events_restart(integrator, first)) && start_method(integrator);
 }
 
 static bool check_start(sb_integrator *integrator, const double *yp0) {
@@ -197,7 +214,7 @@ sb_status sb_start(sb_integrator *integrator, double t0, const double *y0, const
     size_t bytes = (size_t)context->n * sizeof(double);
     integrator->status = SB_OK;
     integrator->error.message[0] = '\0';
-    integrator->started = integrator->has_step = integrator->after_jump = false;
+    integrator->started = integrator->has_step = false;
     integrator->stalled_failures = integrator->negative_rejections = 0;
     integrator->h_restart_limit = INFINITY;
     integrator->last_event = -1;

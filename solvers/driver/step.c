@@ -117,7 +117,7 @@ static void arrive_at_stop(sb_integrator *integrator) {
     integrator->elapsed = integrator->step.t_limit;
     integrator->t = integrator->t_stop;
     if (integrator->t_stop == integrator->t_jump) {
-        integrator->must_restart = integrator->after_jump = true;
+        integrator->must_restart = true;
     }
 }
 

@@ -115,13 +115,16 @@ typedef struct sb_problem {
     const double *discontinuities;
     int discontinuity_count;
     /* For jumps too many to list: the first one strictly beyond t in the given direction (1 or -1),
-     * or direction * INFINITY. */
+     * or direction * INFINITY. Asked at every start and restart, after on_start. */
     double (*next_discontinuity)(double t, int direction, void *user);
 
     sb_events events;
     /* Optional. Called before the first step (first = true) and at every restart, so that a model
-     * with branches can choose them. At a discontinuity, t lies just on the side ahead. */
-    int (*on_start)(double t, const double *y, int direction, bool first, void *user);
+     * with branches can choose them; it may change y. At a discontinuity, t lies just on the side
+     * ahead. It is called again if algebraic variables then had to be solved for anew. */
+    int (*on_start)(double t, double *y, int direction, bool first, void *user);
+    /* Optional. Why a callback has just failed, for the message; may return NULL. */
+    const char *(*explain)(void *user);
 
     void *user;
 } sb_problem;
