@@ -1,0 +1,50 @@
+/* The iteration that solves a step's equations: how far it goes, and how long a Jacobian and the
+ * factors made from it are kept. */
+#ifndef SB_COMMON_ITERATION_H
+#define SB_COMMON_ITERATION_H
+
+#include <math.h>
+
+#include "stiffbench_method.h"
+
+typedef struct sb_iteration {
+    /* Set by the method, before sb_iteration_init. */
+    sb_newton newton;
+    double keep_rate; /* a slower contraction asks for a new Jacobian; 0: a new one at each step */
+
+    sb_context *context;
+    sb_jacobian *jacobian;
+    double tolerance;  /* newton.tolerance as the method set it */
+    double jacobian_h; /* the step that the Jacobian was taken for */
+    double factored;   /* c of the factors of c M - J; 0: there are none */
+    bool fresh;        /* the Jacobian belongs to the start of this step */
+    bool stale;
+} sb_iteration;
+
+void sb_iteration_init(sb_iteration *iteration, sb_context *context);
+void sb_iteration_restart(sb_iteration *iteration);
+
+/* Keeps the stop level above the rounding error of y. Fixed steps are solved nearly to that error,
+ * so that the result is the formula's own whatever the tolerance. */
+void sb_iteration_aim(sb_iteration *iteration, const double *y, const double *scales);
+/* The final word on one solve, given what sb_newton_continues said. */
+sb_outcome sb_iteration_conclude(sb_iteration *iteration, sb_outcome outcome);
+
+/* Takes the Jacobian at the start of the step, if one is due. f is the slope there, or NULL. */
+sb_outcome sb_iteration_linearise(sb_iteration *iteration, const sb_attempt *attempt,
+                                  const double *f);
+/* The same, and then factors c I - J unless the factors at hand will do. */
+sb_outcome sb_iteration_factor(sb_iteration *iteration, const sb_attempt *attempt,
+                               sb_matrix *matrix, double c);
+
+/* After a failed attempt. True if an old Jacobian may be to blame, so that the same step is worth
+ * another try. */
+bool sb_iteration_reject(sb_iteration *iteration, sb_outcome outcome);
+void sb_iteration_accept(sb_iteration *iteration);
+
+/* An option whose default depends on the method's mode. */
+static inline double sb_option_or(const sb_context *context, int option, double fallback) {
+    return isnan(context->options[option]) ? fallback : context->options[option];
+}
+
+#endif
