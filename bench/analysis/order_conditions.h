@@ -6,22 +6,19 @@
 
 enum { SB_CONDITION_SIZE = 96 };
 
-/* The relative error allowed to a coefficient that is given in full. */
-#define SB_FULL_PRECISION 2e-14
-
 typedef struct sb_order {
     int order;
     bool at_least; /* every tree that was tried holds */
     double defect; /* the largest residual of the conditions that hold */
 
-    /* Of the conditions of order + 1, unless at_least. */
+    /* Of the conditions of order + 1, unless the trees did not reach them; then conditions is 0. */
     int conditions, failures;
     char condition[SB_CONDITION_SIZE]; /* the worst, as "b.(c*Ac) = 1/8" */
     double residual;                   /* its left side minus its right */
     double relative_residual;          /* the same, over its right side */
     double error_norm;                 /* the 2-norm of the error coefficients */
 
-    /* The order if a few failing conditions, or nearly met ones, are taken for slips. */
+    /* The order up to which every condition is met to about 1 %. */
     int near_order;
 } sb_order;
 

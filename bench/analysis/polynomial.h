@@ -6,6 +6,8 @@
 
 #include <complex.h>
 
+#define SB_PI 3.14159265358979323846
+
 enum { SB_MAX_DEGREE = 2 * SB_MAX_STAGES };
 
 typedef struct sb_polynomial {
@@ -19,11 +21,14 @@ void sb_polynomial_trim(sb_polynomial *p);
 double complex sb_polynomial_value(const sb_polynomial *p, double complex z);
 /* How far the value at a point of this modulus may be off. */
 double sb_polynomial_doubt(const sb_polynomial *p, double modulus);
+/* Adds factor times term i of p times term j of q. */
+void sb_polynomial_add_product(sb_polynomial *sum, const sb_polynomial *p, const sb_polynomial *q,
+                               int i, int j, double factor);
 /* p(x) q(-x). */
 sb_polynomial sb_polynomial_times_mirrored(const sb_polynomial *p, const sb_polynomial *q);
 
-/* The roots other than 0. Returns how many. */
-int sb_polynomial_roots(const sb_polynomial *p, double complex *roots);
+/* The roots other than 0; perhaps each twice. Returns how many. */
+int sb_polynomial_roots(const sb_polynomial *p, double complex roots[2 * SB_MAX_DEGREE]);
 /* The same for complex coefficients, with the conjugate of each root too. */
 int sb_mirrored_roots(int degree, const double complex *coefficients, double complex *roots);
 /* Of a real matrix stored by rows, which is overwritten. Returns how many were found. */

@@ -12,7 +12,7 @@ enum { SB_ORDER_UNLIMITED = INT_MAX, SB_ORDER_UNDEFINED = -1 };
 typedef struct sb_rk_properties {
     sb_order order;    /* order.order is the classical order */
     sb_order embedded; /* of bhat, if there is one */
-    int b, c, d;       /* the largest q with B(q), C(q), D(q); up to 2 stages + 1 */
+    int b, c, d;       /* the largest q with B(q), C(q), D(q); up to twice the stages */
     int stage_order;
     int odd_node; /* the first stage whose c is not its row sum, or -1 */
     bool stiffly_accurate;
@@ -26,5 +26,8 @@ typedef struct sb_rk_properties {
 /* rounding holds how far each coefficient may be from the intended one; NULL: they are exact. */
 sb_status sb_rk_analyze(const sb_tableau *tableau, const sb_tableau *rounding,
                         sb_rk_properties *properties, sb_error *error);
+
+/* terms[k] = weights' A^k 1, the coefficient of z^(k + 1) in the stability function. */
+void sb_rk_linear_terms(const sb_tableau *tableau, const double *weights, int count, double *terms);
 
 #endif
