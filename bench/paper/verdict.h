@@ -30,5 +30,19 @@ const char *sb_verdict_name(sb_verdict verdict);
  * is atol + rtol |published|. */
 sb_verdict sb_judge(sb_cell_kind kind, const char *published, double computed, double rtol,
                     double atol);
+/* What a verdict means, in a sentence. */
+const char *sb_verdict_rule(sb_verdict verdict);
+
+/* A number as a paper prints it. */
+typedef struct sb_printed {
+    bool present; /* false for an empty cell or dashes */
+    double value;
+    double unit;  /* of its last digit */
+    int decimals; /* after the point */
+    bool has_exponent;
+    bool fortran_style; /* 0.123E+01 */
+} sb_printed;
+
+sb_printed sb_read_printed(const char *text);
 
 #endif

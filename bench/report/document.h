@@ -32,12 +32,17 @@ void sb_document_headline(sb_document *document, const char *format, ...) SB_FOR
 
 /* With a stem, the table is also written alone, as STEM.md, STEM.csv and STEM.tex. */
 sb_table *sb_document_table(sb_document *document, const char *stem);
+/* What is added from now on goes into STEM.md and STEM.tex too, so that a table keeps its caption
+ * and notes; NULL ends that. */
+void sb_document_excerpt(sb_document *document, const char *stem);
 /* Name every column first; cells then fill row after row. Numbers are aligned to the right. */
 void sb_table_column(sb_table *table, const char *format, ...) SB_FORMAT_AT(2);
 /* Several at once: "solver|steps|error". */
 void sb_table_columns(sb_table *table, const char *headings);
 /* The columns named from now on stand under this heading; NULL ends that. */
 void sb_table_group(sb_table *table, const char *heading);
+/* Columns, as "published|recomputed|verdict", whose cells share one box in every format but CSV. */
+void sb_table_joined(sb_table *table, const char *heading, const char *parts);
 void sb_table_cell(sb_table *table, const char *format, ...) SB_FORMAT_AT(2);
 void sb_table_toned(sb_table *table, sb_tone tone, const char *format, ...) SB_FORMAT_AT(3);
 /* One double, as in "%.2f"; NaN leaves the cell empty. */
@@ -50,5 +55,7 @@ sb_figure *sb_document_figure(sb_document *document, const char *stem, int colum
 /* Makes the folder, and writes README.md, the tables, the figures, and section.json, from which the
  * page is built. Without gnuplot it says so once on standard error and writes the rest. */
 sb_status sb_document_write(sb_document *document, const char *folder, sb_error *error);
+/* Refuses a folder whose README.md or index.html is someone else's. Ask before long work. */
+sb_status sb_report_check_folder(const char *folder, sb_error *error);
 
 #endif

@@ -1,0 +1,86 @@
+/* The inside of a document, for the files of this folder.
+ *
+ * Its content is the JSON of section.json: {"title", "blocks": [...]}. A block has a "type"
+ * (heading, subheading, paragraph, headline, item, table, figure) and a "text". A table has
+ * "columns", a flat list of "cells", and one digit of "tones" for each. */
+#ifndef SB_BENCH_REPORT_BLOCKS_H
+#define SB_BENCH_REPORT_BLOCKS_H
+
+#include <cjson/cJSON.h>
+
+#include "bench/report/document.h"
+#include "testset/support/text.h"
+
+/* By this a README.md or index.html is known as one that may be replaced. */
+#define SB_REPORT_SIGNATURE "<!-- Written by stiffbench, which replaces it on the next run. -->"
+
+struct sb_table {
+    sb_document *document;
+    cJSON *block, *columns, *cells;
+    sb_text tones, group;
+    sb_table *next;
+};
+
+typedef struct sb_illustration {
+    cJSON *block;
+    sb_figure *figure;
+} sb_illustration;
+
+struct sb_document {
+    cJSON *content, *blocks;
+    sb_table *tables;
+    sb_illustration *figures;
+    size_t figure_count, figure_capacity;
+    sb_text excerpt;
+    bool failed;
+};
+
+/* Completes the content, which stays the document's; NULL if memory ran out at any time. */
+const cJSON *sb_document_content(sb_document *document);
+/* Reads <folder>/section.json, for the caller to delete. */
+sb_status sb_section_read(const char *folder, cJSON **content, sb_error *error);
+
+/* A member that is a string; "" if there is none. */
+const char *sb_json_text(const cJSON *object, const char *name);
+bool sb_block_is(const cJSON *block, const char *type);
+const cJSON *sb_first_block(const cJSON *content);
+
+typedef struct sb_grid_column {
+    const char *text, *group;
+    size_t span; /* columns from this one to the end of its group */
+    bool joined, numeric;
+} sb_grid_column;
+
+/* A table block, for reading by position. */
+typedef struct sb_grid {
+    size_t width, height;
+    sb_grid_column *columns;
+    const char **cells; /* row after row */
+    const char *tones;
+    bool has_groups; /* other than joined ones */
+} sb_grid;
+
+/* Without memory the grid is empty, and out is marked as failed. */
+sb_grid sb_grid_open(const cJSON *table, sb_text *out);
+void sb_grid_close(sb_grid *grid);
+/* How many columns share the box that begins at this one. */
+size_t sb_box_width(const sb_grid *grid, size_t column);
+
+/* How a format writes running text. */
+typedef struct sb_prose {
+    void (*plain)(sb_text *out, const char *text, size_t length);
+    void (*code)(sb_text *out, const char *text, size_t length);
+} sb_prose;
+
+void sb_append_prose(sb_text *out, const char *text, const sb_prose *prose);
+
+/* The whole document if stem is NULL, else the blocks of that excerpt. */
+void sb_render_markdown(sb_text *out, const cJSON *content, const char *stem);
+void sb_render_latex(sb_text *out, const cJSON *content, const char *stem);
+/* All tables of that stem, as one. */
+void sb_render_csv(sb_text *out, const cJSON *content, const char *stem);
+/* The blocks without the title. Figures are read from folder and embedded; NULL leaves them out. */
+void sb_render_html(sb_text *out, const cJSON *content, const char *folder);
+void sb_append_html(sb_text *out, const char *text);
+
+#endif

@@ -1,0 +1,261 @@
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "bench/report/blocks.h"
+
+static void set_text(sb_document *document, cJSON *object, const char *name, const char *text) {
+    document->failed |= !cJSON_AddStringToObject(object, name, text);
+}
+
+static cJSON *add_to(sb_document *document, cJSON *array, cJSON *item) {
+    if (!cJSON_AddItemToArray(array, item)) {
+        cJSON_Delete(item);
+        document->failed = true;
+        return NULL;
+    }
+    return item;
+}
+
+static cJSON *add_block(sb_document *document, const char *type) {
+    cJSON *block = add_to(document, document->blocks, cJSON_CreateObject());
+    set_text(document, block, "type", type);
+    if (document->excerpt.length > 0) {
+        set_text(document, block, "excerpt", document->excerpt.data);
+    }
+    return block;
+}
+
+__attribute__((format(printf, 3, 0))) static cJSON *
+add_text_block(sb_document *document, const char *type, const char *format, va_list arguments) {
+    if (!document) {
+        return NULL;
+    }
+    sb_text text = {0};
+    sb_text_vprintf(&text, format, arguments);
+    cJSON *block = add_block(document, type);
+    set_text(document, block, "text", sb_text_string(&text));
+    document->failed |= text.failed;
+    sb_text_free(&text);
+    return block;
+}
+
+sb_document *sb_document_create(const char *title) {
+    sb_document *document = calloc(1, sizeof *document);
+    if (document) {
+        document->content = cJSON_CreateObject();
+        set_text(document, document->content, "title", title);
+        document->blocks = cJSON_AddArrayToObject(document->content, "blocks");
+        document->failed |= !document->blocks;
+    }
+    return document;
+}
+
+void sb_document_free(sb_document *document) {
+    if (!document) {
+        return;
+    }
+    while (document->tables) {
+        sb_table *table = document->tables;
+        document->tables = table->next;
+        sb_text_free(&table->tones);
+        sb_text_free(&table->group);
+        free(table);
+    }
+    for (size_t k = 0; k < document->figure_count; k++) {
+        sb_figure_free(document->figures[k].figure);
+    }
+    free(document->figures);
+    sb_text_free(&document->excerpt);
+    cJSON_Delete(document->content);
+    free(document);
+}
+
+const cJSON *sb_document_content(sb_document *document) {
+    if (!document) {
+        return NULL;
+    }
+    for (sb_table *table = document->tables; table; table = table->next) {
+        cJSON_DeleteItemFromObject(table->block, "tones");
+        set_text(document, table->block, "tones", sb_text_string(&table->tones));
+        document->failed |= table->tones.failed || table->group.failed;
+    }
+    return document->failed || document->excerpt.failed ? NULL : document->content;
+}
+
+void sb_document_heading(sb_document *document, int level, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_text_block(document, level > 2 ? "subheading" : "heading", format, arguments);
+    va_end(arguments);
+}
+
+void sb_document_paragraph(sb_document *document, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_text_block(document, "paragraph", format, arguments);
+    va_end(arguments);
+}
+
+void sb_document_item(sb_document *document, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_text_block(document, "item", format, arguments);
+    va_end(arguments);
+}
+
+void sb_document_headline(sb_document *document, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_text_block(document, "headline", format, arguments);
+    va_end(arguments);
+}
+
+void sb_document_link(sb_document *document, const char *path, const char *label,
+                      const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    cJSON *block = add_text_block(document, "item", format, arguments);
+    va_end(arguments);
+    if (block) {
+        set_text(document, block, "path", path);
+        set_text(document, block, "label", label);
+    }
+}
+
+void sb_document_excerpt(sb_document *document, const char *stem) {
+    if (document) {
+        sb_text_truncate(&document->excerpt, 0);
+        sb_text_append(&document->excerpt, stem ? stem : "");
+    }
+}
+
+sb_figure *sb_document_figure(sb_document *document, const char *stem, int columns,
+                              const char *caption_format, ...) {
+    va_list arguments;
+    va_start(arguments, caption_format);
+    cJSON *block = add_text_block(document, "figure", caption_format, arguments);
+    va_end(arguments);
+    if (!block) {
+        return NULL;
+    }
+    set_text(document, block, "stem", stem);
+    sb_figure *figure = sb_figure_create(NULL, columns);
+    if (!figure || !sb_reserve(&document->figures, &document->figure_capacity,
+                               document->figure_count + 1, sizeof *document->figures)) {
+        sb_figure_free(figure);
+        document->failed = true;
+        return NULL;
+    }
+    document->figures[document->figure_count++] = (sb_illustration){block, figure};
+    return figure;
+}
+
+sb_table *sb_document_table(sb_document *document, const char *stem) {
+    if (!document) {
+        return NULL;
+    }
+    sb_table *table = calloc(1, sizeof *table);
+    if (!table) {
+        document->failed = true;
+        return NULL;
+    }
+    *table = (sb_table){
+        .document = document, .block = add_block(document, "table"), .next = document->tables};
+    document->tables = table;
+    if (stem) {
+        set_text(document, table->block, "stem", stem);
+        if (document->excerpt.length == 0) {
+            set_text(document, table->block, "excerpt", stem);
+        }
+    }
+    table->columns = cJSON_AddArrayToObject(table->block, "columns");
+    table->cells = cJSON_AddArrayToObject(table->block, "cells");
+    document->failed |= !table->columns || !table->cells;
+    return table;
+}
+
+static void add_column(sb_table *table, const char *heading, const char *group, bool joined) {
+    cJSON *column = add_to(table->document, table->columns, cJSON_CreateObject());
+    set_text(table->document, column, "text", heading);
+    if (*group) {
+        set_text(table->document, column, joined ? "joined" : "group", group);
+    }
+}
+
+static void add_columns(sb_table *table, const char *headings, const char *group, bool joined) {
+    sb_strings parts = {0};
+    sb_strings_split(&parts, headings, '|');
+    for (size_t k = 0; k < parts.count; k++) {
+        add_column(table, parts.items[k], group, joined);
+    }
+    table->document->failed |= parts.failed;
+    sb_strings_free(&parts);
+}
+
+void sb_table_column(sb_table *table, const char *format, ...) {
+    if (!table) {
+        return;
+    }
+    sb_text heading = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    sb_text_vprintf(&heading, format, arguments);
+    va_end(arguments);
+    add_column(table, sb_text_string(&heading), sb_text_string(&table->group), false);
+    table->document->failed |= heading.failed;
+    sb_text_free(&heading);
+}
+
+void sb_table_columns(sb_table *table, const char *headings) {
+    if (table) {
+        add_columns(table, headings, sb_text_string(&table->group), false);
+    }
+}
+
+void sb_table_joined(sb_table *table, const char *heading, const char *parts) {
+    if (table) {
+        add_columns(table, parts, heading, true);
+    }
+}
+
+void sb_table_group(sb_table *table, const char *heading) {
+    if (table) {
+        sb_text_truncate(&table->group, 0);
+        sb_text_append(&table->group, heading ? heading : "");
+    }
+}
+
+__attribute__((format(printf, 3, 0))) static void add_cell(sb_table *table, sb_tone tone,
+                                                           const char *format, va_list arguments) {
+    if (!table) {
+        return;
+    }
+    sb_text text = {0};
+    sb_text_vprintf(&text, format, arguments);
+    add_to(table->document, table->cells, cJSON_CreateString(sb_text_string(&text)));
+    sb_text_append_char(&table->tones, (char)('0' + tone));
+    table->document->failed |= text.failed;
+    sb_text_free(&text);
+}
+
+void sb_table_cell(sb_table *table, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_cell(table, SB_PLAIN, format, arguments);
+    va_end(arguments);
+}
+
+void sb_table_toned(sb_table *table, sb_tone tone, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_cell(table, tone, format, arguments);
+    va_end(arguments);
+}
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wformat-nonliteral"
+void sb_table_number(sb_table *table, const char *format, double value) {
+    sb_table_cell(table, isnan(value) ? "" : format, value);
+}
+#pragma GCC diagnostic pop

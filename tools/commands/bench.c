@@ -1,0 +1,142 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "bench/part.h"
+#include "bench/report/blocks.h"
+#include "bench/report/index.h"
+#include "bench/report/provenance.h"
+#include "bench/solver.h"
+#include "solvers/support/message.h"
+#include "testset/case.h"
+#include "testset/support/process.h"
+#include "tools/command.h"
+
+static sb_status check_part(const char *name, sb_error *error) {
+    sb_nearest nearest = {.typed = name};
+    for (int k = 0; sb_part_at(k); k++) {
+        if (strcmp(sb_part_at(k)->name, name) == 0) {
+            return SB_OK;
+        }
+        sb_nearest_offer(&nearest, sb_part_at(k)->name);
+    }
+    return sb_error_unknown(error, "part", &nearest);
+}
+
+static sb_status check_problem(const char *name, sb_error *error) {
+    sb_case *c = NULL;
+    sb_status status = sb_case_open_text(name, NULL, &c, error);
+    sb_case_close(c);
+    return status;
+}
+
+static sb_status check_solver(const char *spec, sb_error *error) {
+    sb_solver solver;
+    sb_status status = sb_solver_open(spec, &solver, error);
+    sb_solver_close(&solver);
+    return status;
+}
+
+static sb_status check_each(const sb_strings *names, sb_status (*check)(const char *, sb_error *),
+                            sb_error *error) {
+    sb_status status = names->failed ? sb_out_of_memory(error) : SB_OK;
+    for (size_t k = 0; status == SB_OK && k < names->count; k++) {
+        status = check(names->items[k], error);
+    }
+    return status;
+}
+
+static sb_status check_list(const char *list, sb_status (*check)(const char *, sb_error *),
+                            sb_error *error) {
+    sb_strings names = {0};
+    if (list) {
+        sb_strings_split(&names, list, ',');
+    }
+    sb_status status = check_each(&names, check, error);
+    sb_strings_free(&names);
+    return status;
+}
+
+static void add_command(const sb_part *part, const sb_part_job *job) {
+    sb_text command = {0};
+    sb_text_printf(&command, "stiffbench bench %s%s", part->name, job->full ? " --full" : "");
+    if (job->problems) {
+        sb_text_printf(&command, " --problems %s", job->problems);
+    }
+    if (job->solvers) {
+        sb_text_printf(&command, " --solvers %s", job->solvers);
+    }
+    sb_add_provenance(job->document, sb_text_string(&command));
+    sb_text_free(&command);
+}
+
+static void print_headlines(sb_document *document) {
+    for (const cJSON *b = sb_first_block(sb_document_content(document)); b; b = b->next) {
+        if (sb_block_is(b, "headline")) {
+            printf("  %s\n", sb_json_text(b, "text"));
+        }
+    }
+    fflush(stdout);
+}
+
+static sb_status run_part(const sb_part *part, sb_part_job job, const char *out, sb_error *error) {
+    char folder[SB_PATH_SIZE];
+    double started = sb_wall_seconds();
+    job.folder = folder;
+    job.document = sb_document_create(part->title);
+    sb_status status = sb_path(folder, error, "%s/%s", out, part->name);
+    status = status == SB_OK ? sb_make_folders(folder, error) : status;
+    status = status == SB_OK ? part->run(&job, error) : status;
+    add_command(part, &job);
+    status = status == SB_OK ? sb_document_write(job.document, folder, error) : status;
+    if (status == SB_OK) {
+        printf("%s/README.md (%.0f s)\n", folder, sb_wall_seconds() - started);
+        print_headlines(job.document);
+    }
+    sb_document_free(job.document);
+    return status == SB_OK ? sb_report_index(out, error) : status;
+}
+
+static int run(const sb_arguments *arguments) {
+    const char *out = sb_flag_text(arguments, "out", "reports");
+    const sb_strings *names = &arguments->operands;
+    sb_part_job job = {.full = sb_flag_given(arguments, "full"),
+                       .problems = sb_flag_text(arguments, "problems", NULL),
+                       .solvers = sb_flag_text(arguments, "solvers", NULL)};
+    sb_error error;
+    sb_status status = check_each(names, check_part, &error);
+    status = status == SB_OK ? check_list(job.problems, check_problem, &error) : status;
+    status = status == SB_OK ? check_list(job.solvers, check_solver, &error) : status;
+    status = status == SB_OK ? sb_report_check_folder(out, &error) : status;
+    if (status != SB_OK) {
+        return sb_finish(status, &error);
+    }
+    /* A part that fails does not keep the others from running. */
+    int exit_code = SB_EXIT_DONE;
+    for (int k = 0; sb_part_at(k); k++) {
+        if (names->count == 0 || sb_strings_find(names, sb_part_at(k)->name) >= 0) {
+            int code = sb_finish(run_part(sb_part_at(k), job, out, &error), &error);
+            exit_code = code > exit_code ? code : exit_code;
+        }
+    }
+    return exit_code;
+}
+
+static const sb_flag flags[] = {
+    {.name = "full", .help = "take the long runs too"},
+    {.name = "problems", .value = "NAME,NAME", .help = "only these problems"},
+    {.name = "solvers", .value = "SPEC,SPEC", .help = "these solvers, in place of the usual ones"},
+    {.name = "out", .value = "DIR", .help = "write into DIR (default: reports)"},
+    {0},
+};
+
+const sb_command sb_command_bench = {
+    .name = "bench",
+    .operands = "[PART...]",
+    .summary = "run the benchmarks, and write their reports",
+    .details = "Parts: papers, work-precision, speed, trust, scale, model, throughput; all if\n"
+               "none is named. Each goes into DIR/PART/. The results of other parts are kept, and\n"
+               "DIR/README.md and DIR/index.html are brought up to date.",
+    .max_operands = SB_ANY_NUMBER,
+    .flags = flags,
+    .run = run,
+};

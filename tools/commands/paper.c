@@ -1,0 +1,57 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "bench/paper/score.h"
+#include "bench/report/index.h"
+#include "testset/support/files.h"
+#include "tools/command.h"
+
+static sb_status recompute(const sb_paper *paper, const char *folder, sb_error *error) {
+    sb_score score;
+    sb_status status = sb_paper_write(paper, folder, error);
+    status = status == SB_OK ? sb_score_read(folder, paper->key, &score, error) : status;
+    if (status != SB_OK) {
+        return status;
+    }
+    printf("%s/%s/README.md\n  cells:", folder, paper->key);
+    for (sb_verdict verdict = 0; verdict < SB_VERDICT_COUNT; verdict++) {
+        printf("%s %d %s", verdict ? "," : "", score.cells[verdict], sb_verdict_name(verdict));
+    }
+    printf("\n  claims: %d hold, %d hold partly, %d do not hold\n", score.claims[SB_HOLDS],
+           score.claims[SB_HOLDS_PARTLY], score.claims[SB_DOES_NOT_HOLD]);
+    fflush(stdout);
+    return SB_OK;
+}
+
+static int run(const sb_arguments *arguments) {
+    const char *key = arguments->operands.items[0];
+    const char *out = sb_flag_text(arguments, "out", "reports");
+    const sb_paper *only = NULL;
+    char folder[SB_PATH_SIZE];
+    sb_error error;
+    sb_status status = strcmp(key, "all") == 0 ? SB_OK : sb_paper_find(key, &only, &error);
+    status = status == SB_OK ? sb_report_check_folder(out, &error) : status;
+    status = status == SB_OK ? sb_path(folder, &error, "%s/papers", out) : status;
+    status = status == SB_OK ? sb_make_folders(folder, &error) : status;
+    for (int k = 0; status == SB_OK && sb_paper_at(k); k++) {
+        if (!only || only == sb_paper_at(k)) {
+            status = recompute(sb_paper_at(k), folder, &error);
+        }
+    }
+    return sb_finish(status == SB_OK ? sb_report_index(out, &error) : status, &error);
+}
+
+static const sb_flag flags[] = {
+    {.name = "out", .value = "DIR", .help = "write into DIR/papers/ (default: reports)"}, {0}};
+
+const sb_command sb_command_paper = {
+    .name = "paper",
+    .operands = "KEY|all",
+    .summary = "recompute a paper's tables and figures, and judge its claims",
+    .details = "'stiffbench list papers' gives the keys. The results of other papers in DIR are\n"
+               "kept; cells.csv, claims.csv, README.md and index.html are brought up to date.",
+    .min_operands = 1,
+    .max_operands = 1,
+    .flags = flags,
+    .run = run,
+};
