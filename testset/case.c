@@ -104,6 +104,7 @@ sb_status sb_case_open(const char *problem, const char *const *settings, int set
         return sb_out_of_memory(error);
     }
     sb_assignments list = {0};
+    (*c)->output_start = NAN;
     (*c)->name = sb_case_format(*c, "%s", problem);
     sb_status status =
         (*c)->name ? sb_assignments_parse(*c, settings, setting_count, &list, error) : SB_NO_MEMORY;

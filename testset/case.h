@@ -43,6 +43,8 @@ typedef struct sb_case {
     double rtol;           /* the problem's own, or 0 */
     double max_step;       /* the problem's own, or 0 */
     double output_spacing; /* the problem's own, or 0 */
+    double output_start;   /* output begins here, if that lies inside the interval; NAN: at t0 */
+    const char *warnings;  /* lines for standard error, each with its newline; or NULL */
 
     /* Quantities that follow from the state, printed after it. user is problem.user. */
     int derived_count;
@@ -110,9 +112,10 @@ char *sb_case_format(sb_case *c, const char *format, ...) __attribute__((format(
  *   sb_status sb_model_open(const char *path, sb_assignment *settings, int count, sb_case *c,
  *                           sb_error *error);
  *
- * with c zeroed but for its name. That fills c, parameter_text aside, with key covering the
- * equations, and marks as used the settings that it took (parameters, set=NAME, and any others it
- * likes). sb_case_open applies the rest to y0, t0 and t1, ignoring case in a model, reports unknown
- * names, and adds parameters and start to key. It calls close, if set, after a failure too. */
+ * with c zeroed but for name and output_start. That fills c, parameter_text aside, with key
+ * covering the equations, and marks as used the settings that it took (parameters, set=NAME, and
+ * any others it likes). sb_case_open applies the rest to y0, t0 and t1, ignoring case in a model,
+ * reports unknown names, and adds parameters and start to key. It calls close, if set, after a
+ * failure too. */
 
 #endif
