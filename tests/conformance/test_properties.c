@@ -9,7 +9,7 @@
 
 enum { MOST = 40, TRIALS = 6, HALF_BAND = 2 };
 
-static const double rtol = 1e-6, atol = 1e-9;
+static const double rtol = 1e-6;
 
 /* y' = A y + forcing sin(t - phase) - cubic y^3, with A held in the problem's structure. */
 typedef struct model {
@@ -88,7 +88,7 @@ static solution solve(const char *solver, const model *m, double t0) {
     solution s;
     memcpy(s.y, m->y0, sizeof s.y);
     sb_result result;
-    sb_settings settings = {.solver = solver, .rtol = rtol, .atol = atol};
+    sb_settings settings = {.solver = solver, .rtol = rtol, .atol = 1e-9};
     if (sb_solve(&m->problem, &settings, t0, t0 + 2, s.y, &result) != SB_OK) {
         fail_msg("%s: %s", solver, result.error.message);
     }

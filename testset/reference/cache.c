@@ -1,5 +1,6 @@
 /* One file for each case and list of times: a checksum, the origin, values and uncertainties. It is
  * replaced whole, so concurrent runs at worst compute it twice; a damaged one is computed anew. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,7 +9,7 @@
 #include "testset/support/hash.h"
 
 /* To be changed with the layout of the file, or with the way in which references are computed. */
-static const char format[] = "stiffbench " SB_VERSION " reference 1";
+static const char format[] = "stiffbench " SB_VERSION " reference 2";
 
 /* A model's key covers its text. For a problem in C, values of f stand in for it, so that editing
  * the equations does not bring back their old solution. */
@@ -89,7 +90,7 @@ sb_status sb_reference_cached(const sb_case *c, sb_reference *reference, sb_erro
         return SB_OK;
     }
     sb_status status = sb_reference_compute(c, reference, error);
-    if (status == SB_OK && has_cache) {
+    if (status == SB_OK && has_cache && !isnan(reference->values[0])) {
         store(path, reference);
     }
     return status;
