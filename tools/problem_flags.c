@@ -33,6 +33,9 @@ sb_status sb_open_problem(const sb_arguments *arguments, sb_case **c, sb_error *
         status = sb_case_open(arguments->operands.items[0], sb_strings_view(&settings),
                               (int)settings.count, c, error);
     }
+    if (*c && (*c)->warnings) {
+        fputs((*c)->warnings, stderr);
+    }
     sb_strings_free(&settings);
     return status;
 }

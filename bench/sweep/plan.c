@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -67,7 +68,7 @@ static sb_status check_name(const char *name, sb_error *error) {
     return SB_OK;
 }
 
-static sb_status check_case(const sb_sweep *sweep, size_t point, sb_error *error) {
+static sb_status check_case(const sb_sweep *sweep, size_t point, bool warns, sb_error *error) {
     sb_text parameters = {0};
     sb_run_request request =
         sb_plan_request(sweep, point * sweep->rtol_count * sweep->solver_count, &parameters);
@@ -77,6 +78,9 @@ static sb_status check_case(const sb_sweep *sweep, size_t point, sb_error *error
     if (status == SB_OK) {
         status = sb_case_open_text(request.problem, request.parameters, &c, error);
     }
+    if (warns && c && c->warnings) {
+        fputs(c->warnings, stderr);
+    }
     sb_case_close(c);
     sb_text_free(&parameters);
     return status;
@@ -85,11 +89,11 @@ static sb_status check_case(const sb_sweep *sweep, size_t point, sb_error *error
 static sb_status check_problem(const sb_sweep *sweep, size_t problem, sb_error *error) {
     size_t stride = grid_size(sweep);
     size_t first = problem * stride;
-    sb_status status = check_case(sweep, first, error);
+    sb_status status = check_case(sweep, first, sweep->part == 0, error);
     for (size_t i = 0; status == SB_OK && i < sweep->axis_count; i++) {
         stride /= sweep->axes[i].count;
         for (size_t k = 1; status == SB_OK && k < sweep->axes[i].count; k++) {
-            status = check_case(sweep, first + k * stride, error);
+            status = check_case(sweep, first + k * stride, false, error);
         }
     }
     return status;

@@ -4,7 +4,8 @@
 
 #include "bench/sweep/sweep.h"
 
-/* Opens every solver, and every problem at every value, so that a mistake shows before any run. */
+/* Opens every solver, and every problem at every value, so that a mistake shows before any run.
+ * Prints the warnings of models. */
 sb_status sb_plan_check(const sb_sweep *sweep, sb_error *error);
 size_t sb_plan_total(const sb_sweep *sweep);
 /* The request points into parameters. */

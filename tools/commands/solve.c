@@ -105,7 +105,8 @@ static double scheduled_time(size_t k, void *user) {
 }
 
 static bool write_row(double t, const double *y, void *user) {
-    return sb_solution_table_add(&((session *)user)->table, t, y);
+    session *self = user;
+    return !sb_schedule_shows(&self->schedule, t) || sb_solution_table_add(&self->table, t, y);
 }
 
 static bool follow_step(const sb_integrator *integrator, void *user) {
@@ -169,7 +170,7 @@ static int report(session *self, sb_run_record *record) {
     sb_error error = {""};
     /* A run that stops early ends with its last good point, unless the times were listed. */
     if (self->started && !self->schedule.times && self->table.last_time != record->t_reached) {
-        write_row(record->t_reached, self->last_state, self);
+        sb_solution_table_add(&self->table, record->t_reached, self->last_state);
     }
     record->seconds = fmax(0, record->seconds - self->table.seconds);
     int code = sb_finish(sb_solution_table_finish(&self->table, record, &error), &error);

@@ -51,7 +51,7 @@ static sb_status space_evenly(sb_schedule *schedule, double spacing, sb_error *e
 
 sb_status sb_schedule_read(const sb_arguments *arguments, const sb_case *c, sb_schedule *schedule,
                            sb_error *error) {
-    *schedule = (sb_schedule){.t0 = c->t0, .t1 = c->t1};
+    *schedule = (sb_schedule){.t0 = c->t0, .t1 = c->t1, .first = c->t0};
     const char *list = sb_flag_text(arguments, "at", NULL);
     bool every = sb_flag_given(arguments, "every");
     bool steps = sb_flag_given(arguments, "steps");
@@ -63,12 +63,19 @@ sb_status sb_schedule_read(const sb_arguments *arguments, const sb_case *c, sb_s
             sb_parse_numbers(list, "--at", &schedule->times, &schedule->count, error);
         return status == SB_OK ? check_times(schedule, error) : status;
     }
+    if ((c->output_start - c->t0) * (c->t1 - c->output_start) > 0) {
+        schedule->first = c->output_start;
+    }
     double spacing = steps ? 0 : fabs(c->output_spacing);
     sb_status status = sb_flag_number(arguments, "every", -INFINITY, INFINITY, &spacing, error);
     /* On the way back, a negative spacing can mean only one thing. */
     spacing = c->t1 < c->t0 ? fabs(spacing) : spacing;
     return status == SB_OK && (every || spacing > 0) ? space_evenly(schedule, spacing, error)
                                                      : status;
+}
+
+bool sb_schedule_shows(const sb_schedule *schedule, double t) {
+    return schedule->t1 < schedule->t0 ? t <= schedule->first : t >= schedule->first;
 }
 
 double sb_schedule_time(const sb_schedule *schedule, size_t k) {

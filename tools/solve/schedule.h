@@ -8,6 +8,7 @@
 /* With neither times nor a spacing, a row is written at every step. */
 typedef struct sb_schedule {
     double t0, t1;
+    double first;   /* rows before this time are left out */
     double spacing; /* signed */
     double *times;  /* to be freed */
     size_t count;
@@ -18,5 +19,6 @@ sb_status sb_schedule_read(const sb_arguments *arguments, const sb_case *c, sb_s
                            sb_error *error);
 /* NAN past the last. */
 double sb_schedule_time(const sb_schedule *schedule, size_t k);
+bool sb_schedule_shows(const sb_schedule *schedule, double t);
 
 #endif
