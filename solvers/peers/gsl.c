@@ -1,9 +1,11 @@
 /* GSL's msbdf and bsimp. GSL has no dense output, so the adapter supplies one for each. */
+#include <float.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 #include <math.h>
 #include <string.h>
 
+#include "solvers/methods/common/lagrange.h"
 #include "solvers/peers/records.h"
 
 enum { MAX_UNKNOWNS, HISTORY = 6, MAX_RESTEPS = 1000 };
@@ -21,8 +23,8 @@ typedef struct gsl_peer {
     gsl_odeiv2_driver *driver;
     gsl_odeiv2_driver *side_driver; /* bsimp's for output, made on first use */
     sb_jacobian *jacobian;
-    double *f;
-    double h; /* 0 before the first step */
+    double *work;
+    double h;
     /* msbdf's last points, in a ring: the latest is at (points - 1) % HISTORY. */
     double times[HISTORY];
     double *values;
@@ -48,8 +50,9 @@ static sb_outcome time_derivative(gsl_peer *peer, double t, const double *y, dou
         memset(dfdt, 0, (size_t)context->n * sizeof *dfdt);
         return SB_SUCCESS;
     }
-    sb_outcome outcome = context->problem.dfdt ? SB_SUCCESS : sb_eval_rhs(context, t, y, peer->f);
-    return outcome == SB_SUCCESS ? sb_eval_dfdt(context, t, peer->h, y, peer->f, dfdt) : outcome;
+    sb_outcome outcome =
+        context->problem.dfdt ? SB_SUCCESS : sb_eval_rhs(context, t, y, peer->work);
+    return outcome == SB_SUCCESS ? sb_eval_dfdt(context, t, peer->h, y, peer->work, dfdt) : outcome;
 }
 
 static int jacobian(double t, const double *y, double *by_rows, double *dfdt, void *state) {
@@ -108,7 +111,7 @@ static void *create(sb_context *context, const gsl_odeiv2_step_type *type) {
                        .type = type,
                        .system = {rhs, jacobian, (size_t)context->n, peer},
                        .jacobian = sb_jacobian_create(context),
-                       .f = sb_alloc_vectors(context, 1),
+                       .work = sb_alloc_vectors(context, 1),
                        .values = sb_alloc_vectors(context, HISTORY)};
     peer->driver = sb_aborted(context) ? NULL : create_driver(peer);
     return peer;
@@ -134,11 +137,20 @@ static void remember(gsl_peer *peer, double t, const double *y) {
     memcpy(peer->values + slot * n, y, n * sizeof *y);
 }
 
-/* GSL has no rule for a first step, so it gets the driver's. */
+/* GSL has no rule for it. This one lets y change by a hundredth, in units of the tolerance. */
+static double first_step(gsl_peer *peer, const sb_attempt *attempt) {
+    int n = peer->context->n;
+    double *scales = peer->work;
+    sb_error_scales(peer->context, attempt->y, attempt->y, scales);
+    double size = fmax(1, sb_rms_norm(n, attempt->y, scales));
+    double h = 0.01 * size / sb_rms_norm(n, attempt->yp, scales);
+    return copysign(fmax(DBL_MIN, fmin(h, 0.001 * fabs(attempt->span))), attempt->span);
+}
+
 static sb_outcome start(void *state, sb_attempt *attempt) {
     gsl_peer *peer = state;
     gsl_odeiv2_driver_reset(peer->driver);
-    peer->h = 0;
+    peer->h = attempt->h != 0 ? attempt->h : first_step(peer, attempt);
     peer->points = 0;
     remember(peer, attempt->t, attempt->y);
     return SB_SUCCESS;
@@ -157,8 +169,7 @@ static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
     gsl_peer *peer = state;
     sb_stats *stats = &peer->context->stats;
     gsl_odeiv2_driver *driver = peer->driver;
-    double h = peer->h == 0 ? attempt->h : peer->h;
-    peer->h = fabs(h) > peer->context->max_step ? copysign(peer->context->max_step, h) : h;
+    peer->h = copysign(fmin(fabs(peer->h), peer->context->max_step), peer->h);
     memcpy(attempt->y_new, attempt->y, (size_t)peer->context->n * sizeof *attempt->y);
     attempt->t_reached = attempt->t;
     attempt->order = (int)gsl_odeiv2_step_order(driver->s);
@@ -189,18 +200,18 @@ static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
 /* The polynomial through the last order + 1 points, which is a BDF method's own. */
 static void interpolate_msbdf(void *state, const sb_attempt *step, double t, double *y) {
     const gsl_peer *peer = state;
-    size_t n = (size_t)peer->context->n;
-    long first = peer->points > step->order ? peer->points - step->order - 1 : 0;
-    memset(y, 0, n * sizeof *y);
-    for (long a = first; a < peer->points; a++) {
-        double weight = 1;
-        for (long b = first; b < peer->points; b++) {
-            double node = peer->times[b % HISTORY];
-            weight *= a == b ? 1 : (t - node) / (peer->times[a % HISTORY] - node);
-        }
-        for (size_t i = 0; i < n; i++) {
-            y[i] += weight * peer->values[(size_t)(a % HISTORY) * n + i];
-        }
+    int n = peer->context->n;
+    int count = peer->points > step->order ? step->order + 1 : (int)peer->points;
+    double nodes[HISTORY] = {0};
+    double weights[HISTORY];
+    for (int k = 0; k < count; k++) {
+        nodes[k] = peer->times[(peer->points - 1 - k) % HISTORY];
+    }
+    sb_lagrange_value(count, nodes, t, weights);
+    memset(y, 0, (size_t)n * sizeof *y);
+    for (int k = 0; k < count; k++) {
+        const double *point = peer->values + (peer->points - 1 - k) % HISTORY * n;
+        sb_add_weighted(n, 1, 1, &weights[k], point, y);
     }
 }
 
@@ -210,7 +221,7 @@ static void interpolate_bsimp(void *state, const sb_attempt *step, double t, dou
     gsl_peer *peer = state;
     sb_context *context = peer->context;
     memcpy(y, step->y, (size_t)context->n * sizeof *y);
-    /* bsimp refuses a step that does not change t. */
+    /* GSL refuses a step of zero. */
     if (t == step->t) {
         return;
     }
@@ -232,8 +243,8 @@ static void interpolate_bsimp(void *state, const sb_attempt *step, double t, dou
 }
 
 #define COMMON_SETTINGS                                                                            \
-    "the standard control on y; the Jacobian as a dense matrix; our first step, since GSL has no " \
-    "rule for one; "
+    "the standard control on y; the Jacobian as a dense matrix; a first step that changes y by 1 " \
+    "%; "
 
 const sb_method sb_peer_msbdf = {
     .interface_version = SB_METHOD_INTERFACE,

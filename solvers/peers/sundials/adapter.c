@@ -108,8 +108,6 @@ bool sb_sundials_attach(sb_sundials *peer) {
 sb_outcome sb_sundials_started(sb_sundials *peer, sb_attempt *attempt, int flag) {
     memset(peer->counted, 0, sizeof peer->counted);
     peer->stop_time = NAN;
-    /* SUNDIALS finds its own first step. Any wish spares the driver's estimate, which calls f. */
-    attempt->h_next = attempt->t_limit - attempt->t;
     bool passed = sb_sundials_passed(peer, flag) &&
                   sb_sundials_passed(peer, peer->calls->set_first_step(peer->memory, attempt->h));
     return passed ? SB_SUCCESS : SB_ABORT;
