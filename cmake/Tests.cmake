@@ -12,11 +12,12 @@ file(GLOB support_sources CONFIGURE_DEPENDS tests/support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC stiffbench_harness ${CMOCKA_LIBRARY} Threads::Threads)
 target_compile_definitions(test_support PUBLIC SB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-  SB_BINARY_DIR="${PROJECT_BINARY_DIR}" SB_PROGRAM="${PROJECT_BINARY_DIR}/stiffbench")
+  SB_BINARY_DIR="${PROJECT_BINARY_DIR}" SB_PROGRAM="${PROJECT_BINARY_DIR}/stiffbench"
+  SB_TEST_SKIPPED=77)
 
 function(sb_add_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77
     ENVIRONMENT "OPENBLAS_NUM_THREADS=1;XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache")
 endfunction()
 
