@@ -25,6 +25,11 @@ install(FILES ${PROJECT_BINARY_DIR}/stiffbench.pc DESTINATION ${CMAKE_INSTALL_LI
 
 if(TARGET stiffbench)
   install(TARGETS stiffbench)
+  if(TARGET stiffbench_manual)
+    install(FILES ${PROJECT_BINARY_DIR}/stiffbench.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  endif()
+  install(FILES tools/manual/completion.bash RENAME stiffbench
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
   install(FILES README.md TYPE DOC OPTIONAL)
   install(DIRECTORY docs examples TYPE DOC OPTIONAL)
   if(SB_SUNDIALS_NOTICES)

@@ -64,10 +64,17 @@ target_link_libraries(stiffbench_harness PUBLIC stiffbench_peers ${CJSON_LIBRARY
 # The program lends plug-ins the whole library, and nothing from its other archives: a plug-in may
 # bring a SUNDIALS of its own.
 file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS tools/*.c)
-if(EXISTS ${PROJECT_SOURCE_DIR}/tools/main.c)
-  add_executable(stiffbench ${tool_sources} $<TARGET_OBJECTS:stiffbench_objects>)
-  set_target_properties(stiffbench PROPERTIES ENABLE_EXPORTS ON INSTALL_RPATH_USE_LINK_PATH ON)
-  target_link_options(stiffbench PRIVATE $<$<NOT:$<PLATFORM_ID:Darwin>>:-Wl,--exclude-libs,ALL>)
-  target_link_libraries(stiffbench PRIVATE stiffbench_harness)
-  add_dependencies(stiffbench_products stiffbench)
+add_executable(stiffbench ${tool_sources} $<TARGET_OBJECTS:stiffbench_objects>)
+set_target_properties(stiffbench PROPERTIES ENABLE_EXPORTS ON INSTALL_RPATH_USE_LINK_PATH ON)
+target_link_options(stiffbench PRIVATE $<$<NOT:$<PLATFORM_ID:Darwin>>:-Wl,--exclude-libs,ALL>)
+target_link_libraries(stiffbench PRIVATE stiffbench_harness)
+add_dependencies(stiffbench_products stiffbench)
+
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/stiffbench.1 VERBATIM
+    DEPENDS stiffbench tools/manual/page.sh tools/manual/page.awk tools/manual/stiffbench.1.in
+    COMMAND sh ${PROJECT_SOURCE_DIR}/tools/manual/page.sh $<TARGET_FILE:stiffbench>
+      ${PROJECT_BINARY_DIR}/stiffbench.1)
+  add_custom_target(stiffbench_manual ALL DEPENDS ${PROJECT_BINARY_DIR}/stiffbench.1)
+  add_dependencies(stiffbench_products stiffbench_manual)
 endif()

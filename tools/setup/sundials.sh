@@ -18,7 +18,7 @@ mkdir -p "$1"
 prefix=$(cd "$1" && pwd)
 log=$prefix/build.log
 work=$(mktemp -d)
-trap 'status=$?; rm -rf "$work"; [ $status -eq 0 ] || echo "That failed: see $log" >&2' EXIT
+trap 'rm -rf "$work"; [ -f "$prefix/flags.txt" ] || echo "That failed: see $log" >&2' EXIT
 trap 'exit 1' INT TERM
 rm -f "$prefix/flags.txt"
 
