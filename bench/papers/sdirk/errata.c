@@ -1,0 +1,116 @@
+#include "bench/papers/sdirk/experiment.h"
+
+#include "bench/analysis/runge_kutta.h"
+#include "solvers/methods/rk/esdirk.h"
+
+#include <math.h>
+
+enum { PRINTED_ROWS = SB_SDIRK_RUNS + SB_SDIRK_PROBLEMS };
+
+/* Rows are counted through both tables. */
+static double printed(int row, int column) {
+    return row < SB_SDIRK_RUNS
+               ? sb_cell_published(&sb_sdirk_tables[SB_SDIRK_TABLE_1], row, column)
+               : sb_cell_published(&sb_sdirk_tables[SB_SDIRK_TABLE_2], row - SB_SDIRK_RUNS, column);
+}
+
+static const char *tableau_evidence(sb_lab *lab) {
+    const double g = SB_SDIRK_GAMMA;
+    double third = (-6 * g + 1 + 4 * g * g) / (4 * g) + (2 * g - 1) / (4 * g) + g;
+    double fourth =
+        (6 * g - 1) / (12 * g) + 1 / (24 * g - 1) + (6 * g * g - 6 * g + 1) / (6 * g - 3) + g;
+    sb_tableau tableau;
+    sb_rk_properties repaired;
+    sb_error error;
+    sb_esdirk_tableau(g, &tableau);
+    sb_lab_fail(lab, sb_rk_analyze(&tableau, NULL, &repaired, &error), &error);
+    double numerator[] = {1, 1 - 3 * g, 3 * g * g - 3 * g + 0.5,
+                          -g * g * g + 3 * g * g - 1.5 * g + 1.0 / 6};
+    double distance = 0;
+    for (int k = 0; k < 4; k++) {
+        distance = fmax(distance,
+                        fabs(numerator[k] + repaired.stability.characteristic.by_power[0].at[k]));
+    }
+    return sb_lab_format(
+        lab,
+        "At gamma = 0.43586652 the rows as we read them sum to %.4f and %.4f, where "
+        "both nodes are 1. The repaired tableau has order %d and stage order %d, and "
+        "the numerator of its R(z) is the printed one to within %.0e.",
+        third, fourth, repaired.order.order, repaired.stage_order, distance);
+}
+
+static const char *estimate_evidence(sb_lab *lab) {
+    double ratios[SB_SDIRK_GAMMAS];
+    for (int k = 0; k < SB_SDIRK_GAMMAS; k++) {
+        ratios[k] = printed(k, SB_SDIRK_ACCEPTED) / printed(SB_SDIRK_GAMMAS + k, SB_SDIRK_ACCEPTED);
+    }
+    return sb_lab_format(lab,
+                         "Table 1 shows it. Going from p = 3 to 4 lowers the level at which the "
+                         "controller settles by the factor 3.3/4, which costs %.3f times the steps "
+                         "if the estimate is O(h), and %.3f times if it is O(h^3). The published "
+                         "ratios are %.3f, %.3f and %.3f.",
+                         4 / 3.3, cbrt(4 / 3.3), ratios[0], ratios[1], ratios[2]);
+}
+
+static const char *average_evidence(sb_lab *lab) {
+    int plain = 0;
+    int padded = 0;
+    for (int row = 0; row < PRINTED_ROWS; row++) {
+        double newton = printed(row, SB_SDIRK_NEWTON);
+        double room = 128 * ceil((printed(row, SB_SDIRK_ACCEPTED) + 1) / 128);
+        double average = printed(row, SB_SDIRK_AVERAGE);
+        plain += fabs(newton / printed(row, SB_SDIRK_ATTEMPTED) - average) <= 5e-5;
+        padded += fabs(newton / (room + printed(row, SB_SDIRK_REJECTED)) - average) <= 5e-5;
+    }
+    return sb_lab_format(
+        lab,
+        "From the printed counts, iterations over attempted steps gives the printed "
+        "average to four decimals in %d of the %d rows. With accepted + 1 first "
+        "rounded up to a multiple of 128 it does so in %d.",
+        plain, PRINTED_ROWS, padded);
+}
+
+static const char *maximum_evidence(sb_lab *lab) {
+    int below = 0;
+    for (int row = 0; row < PRINTED_ROWS; row++) {
+        int p = row < SB_SDIRK_GAMMAS ? 4 : 3;
+        below += printed(row, SB_SDIRK_ESTIMATE) < 0.5 * SB_SDIRK_TOLERANCE * pow(3.3 / 4, p);
+    }
+    return sb_lab_format(lab,
+                         "The controller shortens the step only after an estimate above 0.5 TOL "
+                         "(3.3/4)^p, which is %.2e for p = 3. Yet %d of the %d printed maxima lie "
+                         "below that level.",
+                         0.5 * SB_SDIRK_TOLERANCE * pow(3.3 / 4, 3), below, PRINTED_ROWS);
+}
+
+const sb_paper_erratum sb_sdirk_errata[] = {
+    {"The first tableau",
+     "In our copy, where the fault may lie, a31, a32 and a43 have the wrong sign, and a42 reads "
+     "1/(24g - 1). The order conditions give a31 = (-4g^2 + 6g - 1)/(4g), a32 = (1 - 2g)/(4g), "
+     "a42 = 1/(12g (1 - 2g)) and a43 = (6g^2 - 6g + 1)/(3 - 6g). The second tableau, for gamma = "
+     "1/2, is right.",
+     tableau_evidence},
+    {"The error estimate",
+     "Stage 2 and the new value approximate y at different times, unless gamma = 1/2, which no "
+     "experiment uses. Their difference is about |1 - 2 gamma| h |y'|, of first order in h.",
+     estimate_evidence},
+    {"The step size rule",
+     "The g in 3.3/g is a constant of Hall's, 4 in the pseudocode, and not the diagonal; q is the "
+     "theta = 0.5 of the next line. The pseudocode has the exponent 1/5 where Table 1 varies 1/p.",
+     NULL},
+    {"The average of Newton iterations",
+     "It is not the number per step, which could not be 0.9994. The divisor appears to be the "
+     "length of an array that grows by 128 entries at a time. Our column is per attempted step.",
+     average_evidence},
+    {"The maximum LTE",
+     "It is probably not the maximum over the run; it may be the estimate of the last, shortened "
+     "step, which we could not confirm. The same 2.28374e-4 stands for both vdpode and chm6ode.",
+     maximum_evidence},
+    {"Small slips",
+     "Both abstracts have Re lambda > 0 for Re lambda < 0. PDVODE in Table 2 is vdpode. The text "
+     "counts a3ode among problems of at most 2 unknowns; it has 4. The abstracts announce counts "
+     "of "
+     "function calls, which neither table has.",
+     NULL},
+    {0},
+};

@@ -1,0 +1,16 @@
+/* The claims that are judged from the step sizes along a run. */
+#ifndef SB_BENCH_PAPERS_SDIRK_JUDGES_H
+#define SB_BENCH_PAPERS_SDIRK_JUDGES_H
+
+#include "bench/papers/sdirk/experiment.h"
+
+sb_finding sb_sdirk_steps_follow_solution(sb_lab *lab);
+sb_finding sb_sdirk_steps_grow_on_b5(sb_lab *lab);
+sb_finding sb_sdirk_steps_are_periodic(sb_lab *lab);
+sb_finding sb_sdirk_steps_always_change(sb_lab *lab);
+
+static inline sb_holds sb_sdirk_holds(bool wholly, bool partly) {
+    return wholly ? SB_HOLDS : partly ? SB_HOLDS_PARTLY : SB_DOES_NOT_HOLD;
+}
+
+#endif
