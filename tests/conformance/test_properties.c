@@ -98,11 +98,11 @@ static solution solve(const char *solver, const model *m, double t0) {
 
 /* Rounding may tip one decision of a controller, so equal means well within the tolerance of the
  * run, at much the same cost. */
-static void assert_same(const solution *a, const solution *b, int n) {
+static void assert_same(const solution *a, const solution *b, int n, double cost_margin) {
     for (int i = 0; i < n; i++) {
         assert_near(a->y[i], b->y[i], 2 * rtol);
     }
-    assert_near(a->stats.steps, b->stats.steps, 5 + 0.1 * a->stats.steps);
+    assert_near(a->stats.steps, b->stats.steps, cost_margin * a->stats.steps);
 }
 
 static void linear_systems_follow_the_matrix_exponential(void **state) {
@@ -183,7 +183,7 @@ static void the_order_of_variables_does_not_matter(void **state) {
         for (int i = 0; i < n; i++) {
             back.y[i] = other.y[place[i]];
         }
-        assert_same(&plain, &back, n);
+        assert_same(&plain, &back, n, 0.1);
     }
 }
 
@@ -197,7 +197,8 @@ static void the_origin_of_time_does_not_matter(void **state) {
         solution plain = solve(*state, &m, 0);
         m.phase = origins[trial / 2];
         solution shifted = solve(*state, &m, m.phase);
-        assert_same(&plain, &shifted, m.problem.n);
+        /* Far from zero, the forcing itself is rounded differently. */
+        assert_same(&plain, &shifted, m.problem.n, m.forcing != 0 ? 0.25 : 0);
     }
 }
 
@@ -219,7 +220,7 @@ static void the_storage_of_the_jacobian_does_not_matter(void **state) {
                 runs[k] = solve(*state, &m, 0);
                 /* auto chooses its method by the structure. */
                 runs[k].stats = strcmp(*state, "auto") == 0 ? runs[0].stats : runs[k].stats;
-                assert_same(&runs[0], &runs[k], n);
+                assert_same(&runs[0], &runs[k], n, 0.1);
             }
         }
     }

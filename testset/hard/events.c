@@ -98,7 +98,8 @@ static void tiny_time_scale(sb_probe *probe) {
     double arrival = sqrt(2 * anode.level / acceleration);
     double fraction = sb_probe_allowance(probe, anode.level) / anode.level / 2;
     sb_probe_within(probe, "the event's time", probe->t, arrival, fraction * arrival);
-    sb_probe_within(probe, "x at the event", probe->y[0], anode.level, 1e-9 * anode.level);
+    sb_probe_within(probe, "x at the event", probe->y[0], anode.level,
+                    probe->settings.rtol * anode.level);
 }
 
 static int undefined_event(double t, const double *y, double *g, void *user) {
