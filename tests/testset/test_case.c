@@ -27,6 +27,8 @@ static void the_list_has_17_standard_problems_and_no_name_twice(void **state) {
         }
         sb_case *c = open_case(listing.name, NULL);
         assert_true(strlen(c->source) > 0 && c->t1 > c->t0);
+        assert_true(!listing.standard ||
+                    (c->problem.jacobian && (c->problem.dfdt || c->problem.autonomous)));
         assert_non_null(c->problem.names[c->problem.n - 1]);
         sb_case_close(c);
     }

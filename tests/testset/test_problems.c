@@ -83,14 +83,18 @@ static void check_matrix(const sb_case *c, point *at, double *variables, const d
 static void check_derivatives(const sb_case *c, point *at) {
     const sb_problem *p = &c->problem;
     double by_y[LARGEST * LARGEST] = {0}, by_yp[LARGEST * LARGEST] = {0}, by_t[LARGEST] = {0};
+    if (!p->jacobian && !p->residual_jacobian) {
+        return;
+    }
     if (p->residual) {
         assert_int_equal(p->residual_jacobian(at->t, at->y, at->yp, by_y, by_yp, p->user), 0);
         check_matrix(c, at, at->yp, by_yp);
     } else {
         assert_int_equal(p->jacobian(at->t, at->y, by_y, p->user), 0);
-        assert_true(p->autonomous != (p->dfdt != NULL));
         assert_int_equal(p->dfdt ? p->dfdt(at->t, at->y, by_t, p->user) : 0, 0);
-        check_derivative(c, at, &at->t, by_t);
+        if (p->dfdt || p->autonomous) {
+            check_derivative(c, at, &at->t, by_t);
+        }
     }
     check_matrix(c, at, at->y, by_y);
 }
