@@ -62,12 +62,13 @@ static sb_status run_apart(const sb_hard_case *hard_case, const char *spec, sb_h
 
 sb_status sb_trust_write_hard_cases(const sb_trust *trust, sb_document *document, sb_error *error) {
     sb_document_heading(document, 2, "Hard cases");
-    sb_document_paragraph(document,
-                          "Small inputs on which solvers are known to go astray. A solver fails a "
-                          "case if it stops or wastes work where it should not, and is wrong if it "
-                          "returns a wrong answer as a success. Peers run under this library's "
-                          "driver, which handles their events, jumps and initial values, so a pass "
-                          "says nothing about those parts of the peer's own library.");
+    sb_document_paragraph(
+        document, "Small inputs on which solvers are known to go astray. A solver fails a "
+                  "case if it stops, wastes work or errs by more than one tolerance for each "
+                  "step, and is wrong if it calls ten times that error a success. Peers run under "
+                  "this library's "
+                  "driver, which handles their events, jumps and initial values, so a pass "
+                  "says nothing about those parts of the peer's own library.");
     sb_table *table = sb_document_table(document, "hard-cases");
     sb_table_column(table, "case");
     for (size_t k = 0; k < trust->solvers.count; k++) {

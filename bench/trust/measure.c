@@ -86,6 +86,18 @@ static bool given_up(const sb_trust *trust, const sb_trust_run *run) {
     return true;
 }
 
+static double seconds_given(const sb_trust *trust, const sb_trust_run *runs) {
+    double seconds = trust->max_seconds;
+    for (size_t k = 1; runs->asked > SB_TRUST_LOOSEST && k <= trust->solvers.count; k++) {
+        const sb_trust_run *before = runs - k;
+        if (before->outcome == SB_TRUST_FINISHED) {
+            seconds =
+                fmin(seconds, SB_TRUST_PATIENCE * trust->records.records[before->record].seconds);
+        }
+    }
+    return fmax(seconds, trust->min_seconds);
+}
+
 static sb_status measure_rung(sb_trust *trust, size_t position, int asked, const char **racing,
                               sb_error *error) {
     size_t solver_count = trust->solvers.count, first_record = trust->records.count, count = 0;
@@ -110,17 +122,17 @@ static sb_status measure_rung(sb_trust *trust, size_t position, int asked, const
     char label[80];
     snprintf(label, sizeof label, "trust: %.50s at 1e-%d", problem->c->name, asked);
     double rtol = 1 / pow(10, asked);
-    sb_sweep sweep = {.problems =
-                          &(sb_sweep_problem){problem->c->name, problem->c->parameter_text, 0, 0},
-                      .problem_count = 1,
-                      .rtols = &rtol,
-                      .rtol_count = 1,
-                      .solvers = racing,
-                      .solver_count = count,
-                      .each = {.measure = SB_MEASURE_END_ERROR, .max_seconds = trust->max_seconds},
-                      .jobs = trust->jobs,
-                      .timeout = 5 + 5 * trust->max_seconds,
-                      .label = label};
+    sb_sweep sweep = {
+        .problems = &(sb_sweep_problem){problem->c->name, problem->c->parameter_text, 0, 0},
+        .problem_count = 1,
+        .rtols = &rtol,
+        .rtol_count = 1,
+        .solvers = racing,
+        .solver_count = count,
+        .each = {.measure = SB_MEASURE_END_ERROR, .max_seconds = seconds_given(trust, runs)},
+        .jobs = trust->jobs,
+        .timeout = 5 + 5 * trust->max_seconds,
+        .label = label};
     sb_status status = count ? sb_sweep_collect(&sweep, &trust->records, error) : SB_OK;
     for (size_t k = 0; status == SB_OK && k < solver_count; k++) {
         if (runs[k].record >= 0) {

@@ -118,12 +118,12 @@ void sb_trust_write_summary(const sb_trust *trust, sb_document *document) {
         "for, only those are asked.");
     sb_document_paragraph(
         document,
-        "A run meets the work limit after %g CPU seconds or at the solver's step limit; that "
-        "column "
-        "depends on the machine. After two such runs in a row, the tighter tolerances are counted "
-        "there without being run. A solver declines a problem whose form or index it does not "
-        "take.",
-        trust->max_seconds);
+        "A run is given %d times the CPU time of the fastest solver at the tolerance before, but "
+        "from %g to %g seconds. Past that, or the solver's step limit, it has met the work limit; "
+        "so that column depends on the machine. After two such runs in a row, the tighter "
+        "tolerances are counted there without being run. A solver declines a problem whose form or "
+        "index it does not take.",
+        SB_TRUST_PATIENCE, trust->min_seconds, trust->max_seconds);
     sb_trust_filter whole = {.loosest = SB_TRUST_LOOSEST, .tightest = SB_TRUST_TIGHTEST};
     sb_trust_filter higher = whole, others = whole;
     higher.higher_index = others.others = true;

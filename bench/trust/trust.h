@@ -8,6 +8,8 @@
 
 /* Runs are at rtol = 10^-digits. */
 enum { SB_TRUST_LOOSEST = 2, SB_TRUST_TIGHTEST = 12 };
+/* A run is given so many times what the fastest solver took at the tolerance before. */
+enum { SB_TRUST_PATIENCE = 200 };
 
 typedef enum sb_trust_outcome {
     SB_TRUST_FINISHED,
@@ -41,7 +43,7 @@ typedef struct sb_trust {
     sb_strings solvers;
     sb_trust_problem *problems;
     size_t problem_count, problem_capacity;
-    double max_seconds; /* CPU time of one run */
+    double min_seconds, max_seconds; /* bounds on the CPU time that one run is given */
     int jobs;
 
     sb_trust_run *runs; /* by problem, then from loose to tight */

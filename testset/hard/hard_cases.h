@@ -7,8 +7,8 @@
 typedef enum sb_hard_verdict {
     SB_HARD_PASSED,
     SB_HARD_DECLINED, /* the method does not take a problem of this form */
-    SB_HARD_FAILED,   /* an honest failure, or too much work, where an answer was due */
-    SB_HARD_WRONG     /* a wrong answer as a success */
+    SB_HARD_FAILED,   /* it stopped, wasted work, or was somewhat less accurate than allowed */
+    SB_HARD_WRONG     /* a success with over ten times the error allowed */
 } sb_hard_verdict;
 
 typedef struct sb_hard_result {

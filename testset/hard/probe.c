@@ -112,7 +112,9 @@ double sb_probe_allowance(const sb_probe *probe, double size) {
 
 bool sb_probe_within(sb_probe *probe, const char *what, double value, double exact,
                      double distance) {
-    return sb_probe_require(probe, fabs(value - exact) <= distance, SB_HARD_WRONG,
+    double error = fabs(value - exact);
+    return sb_probe_require(probe, error <= distance,
+                            error <= 10 * distance ? SB_HARD_FAILED : SB_HARD_WRONG,
                             "%s is %.12g and not %.12g +- %.2g, after %ld steps", what, value,
                             exact, distance, probe->stats.accepted);
 }
