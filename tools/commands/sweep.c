@@ -2,6 +2,7 @@
 #include <math.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bench/sweep/journal.h"
 #include "solvers/support/message.h"
@@ -21,11 +22,21 @@ typedef struct order {
     sb_text interval, command;
 } order;
 
+/* Only in a model can t0 or t1 name something else, so only there the interval needs its '@'. */
+static bool has_model(const sb_arguments *arguments) {
+    bool found = false;
+    for (size_t i = 0; i < arguments->operands.count; i++) {
+        found = found || strpbrk(arguments->operands.items[i], "./");
+    }
+    return found;
+}
+
 static sb_status read_problems(const sb_arguments *arguments, order *self, sb_error *error) {
     sb_strings ends = {0};
     sb_status status = sb_interval_settings(arguments, &ends, error);
     for (size_t i = 0; i < ends.count; i++) {
-        sb_text_printf(&self->interval, "%s%s", i > 0 ? ";" : "", ends.items[i]);
+        sb_text_printf(&self->interval, "%s%s", i > 0 ? ";" : "",
+                       ends.items[i] + !has_model(arguments));
     }
     sb_strings_free(&ends);
     const sb_strings *names = &arguments->operands;
