@@ -1,7 +1,7 @@
 # Chooses a SUNDIALS: the one named, else an optimised build of Debian's source, else the system's.
 # Defines the target sb_sundials if there is one.
 
-set(SB_SUNDIALS_DIR "" CACHE PATH "Prefix of the SUNDIALS 6 or 7 to use")
+set(SB_SUNDIALS_DIR "" CACHE PATH "Prefix of the SUNDIALS to use, 6.4 or later")
 option(SB_BUILD_SUNDIALS "Without SB_SUNDIALS_DIR, build SUNDIALS from Debian's source" ON)
 set(SB_SUNDIALS_FLAGS "-O3 -march=native -fno-math-errno" CACHE STRING "Flags for that build")
 
@@ -20,12 +20,17 @@ if(prefix)
   list(APPEND search PATHS ${prefix} NO_DEFAULT_PATH
     PATH_SUFFIXES include lib lib64 lib/${CMAKE_LIBRARY_ARCHITECTURE})
 endif()
-find_path(sundials_include sundials/sundials_context.h ${search})
-if(NOT sundials_include)
+find_path(sundials_include sundials/sundials_config.h ${search})
+set(version 0)
+if(sundials_include)
+  file(STRINGS ${sundials_include}/sundials/sundials_config.h line REGEX "SUNDIALS_VERSION \"")
+  string(REGEX MATCH "[0-9.]+" version "${line}")
+endif()
+if(version VERSION_LESS 6.4)
   if(prefix)
-    message(FATAL_ERROR "There is no SUNDIALS 6 or 7 under ${prefix}.")
+    message(FATAL_ERROR "There is no SUNDIALS 6.4 or later under ${prefix}.")
   endif()
-  message(WARNING "No SUNDIALS 6 or 7 was found, so cvode, ida and arkode are left out. "
+  message(WARNING "No SUNDIALS 6.4 or later was found, so cvode, ida and arkode are left out. "
     "Install one (libsundials-dev on Debian), or name one with SB_SUNDIALS_DIR.")
   return()
 endif()

@@ -40,7 +40,7 @@ static const struct standard_row {
     {"transamp", "", FEW},
     {"pendulum2", "", LOOSE},
     {"caraxis", "", FEW},
-    {"sphere-implicit", "", LOOSE},
+    {"lineardae", "", LOOSE},
 };
 
 static void add_run(double *figures, const sb_run_record *record) {

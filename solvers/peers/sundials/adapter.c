@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* At its default of 7, CVODE gives up on the Oregonator at some tolerances. */
+enum { MAX_ERROR_TEST_FAILURES = 20 };
+
 static bool create_library(SUNContext *library) {
 #if SB_SUNDIALS_SINCE(7, 0)
     /* The default handler prints. In version 6 each integrator is silenced by itself. */
@@ -33,8 +36,6 @@ sb_sundials *sb_sundials_create(sb_context *context, const sb_sundials_calls *ca
         sb_abort(context, SB_NO_MEMORY, "SUNDIALS could not allocate its vectors");
         return peer;
     }
-    /* The integrator's own vectors are clones of this one, and inherit its fused operations. */
-    N_VEnableFusedOps_Serial(peer->scratch, SUNFALSE);
     N_VConst(0, peer->scratch);
     const sb_problem *problem = &context->problem;
     if (sb_sundials_linear_create(context, lu, peer->scratch, &peer->linear) &&
@@ -100,6 +101,8 @@ bool sb_sundials_attach(sb_sundials *peer) {
     return sb_sundials_passed(peer, calls->set_user_data(peer->memory, peer)) &&
            sb_sundials_passed(peer, set_tolerances(peer)) &&
            sb_sundials_passed(peer, set_constraints(peer)) &&
+           sb_sundials_passed(peer,
+                              calls->set_max_failures(peer->memory, MAX_ERROR_TEST_FAILURES)) &&
            sb_sundials_passed(peer, calls->set_max_step(peer->memory, max_step)) &&
            sb_sundials_passed(peer, calls->set_linear_solver(peer->memory, peer->linear.solver,
                                                              peer->linear.matrix));

@@ -10,9 +10,14 @@
 #define SB_SUNDIALS_SINCE(major, minor)                                                            \
     (SUNDIALS_VERSION_MAJOR * 100 + SUNDIALS_VERSION_MINOR >= (major)*100 + (minor))
 
-#define SB_SUNDIALS_LINEAR_ALGEBRA                                                                 \
+#if !SB_SUNDIALS_SINCE(6, 4)
+#error "The peers need SUNDIALS 6.4 or later."
+#endif
+
+#define SB_SUNDIALS_SETTINGS                                                                       \
     "direct solver in the problem's structure (LAPACK when large; KLU with AMD ordering); the "    \
-    "problem's Jacobian, else its own differences, or coloured ones where there is a pattern"
+    "problem's Jacobian, else its own differences, or coloured ones where there is a pattern; 20 " \
+    "error test failures allowed in a step; all else at its defaults"
 
 typedef enum sb_sundials_counter {
     SB_ERROR_TEST_FAILURES,
@@ -33,6 +38,7 @@ typedef struct sb_sundials_calls {
     int (*set_vector_tolerances)(void *memory, double rtol, N_Vector atol);
     int (*set_linear_solver)(void *memory, SUNLinearSolver solver, SUNMatrix matrix);
     int (*set_constraints)(void *memory, N_Vector constraints);
+    int (*set_max_failures)(void *memory, int count);
     int (*set_max_step)(void *memory, double h);
     int (*set_first_step)(void *memory, double h);
     int (*set_stop_time)(void *memory, double t);

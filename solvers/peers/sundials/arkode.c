@@ -9,22 +9,32 @@
 #else
 #define ARK(name) ARKStep##name
 #endif
-#if !SB_SUNDIALS_SINCE(6, 2)
-#define ARKStepGetNumStepSolveFails ARKStepGetNumNonlinSolvConvFails
-#endif
 
-enum { ORDER, PREDICTOR, NEWTON_MAX, NEWTON_TOL, INTERPOLANT, LU };
-enum { MAX_ERROR_TEST_FAILURES = 20 };
+enum { TABLE, PREDICTOR, NEWTON_MAX, NEWTON_TOL, INTERPOLANT, SLOPES, LU };
+
+static const struct {
+    ARKODE_DIRKTableID id;
+    int order;
+} tables[] = {{ARKODE_ESDIRK547L2SA2_7_4_5, 5},
+              {ARKODE_ESDIRK436L2SA_6_3_4, 4},
+              {ARKODE_KVAERNO_5_3_4, 4},
+              {ARKODE_SDIRK_5_3_4, 4}};
 
 static const sb_option options[] = {
-    [ORDER] = {"order", "order of its default DIRK table", 4, .min = 2, .max = 5, .whole = true},
+    [TABLE] = {"table", "DIRK table; ARKODE 6's default is sdirk4",
+               .choices = "esdirk5|esdirk4|kvaerno4|sdirk4"},
     [PREDICTOR] = {"predictor", "guess for a stage; ARKODE's default is trivial", 1,
                    .choices = "trivial|maximum|variable|cutoff"},
     [NEWTON_MAX] = {"newton_max", "Newton iterations per stage; ARKODE's default is 3", 8, .min = 1,
                     .max = 100, .whole = true},
     [NEWTON_TOL] = {"newton_tol", "Newton convergence coefficient; ARKODE's default is 0.1", 1e-3,
                     .min = 1e-12, .max = 1},
-    [INTERPOLANT] = {"interpolant", "dense output and predictor", .choices = "hermite|lagrange"},
+    [INTERPOLANT] = {"interpolant", "dense output and predictor; ARKODE's default is hermite", 1,
+                     .choices = "hermite|lagrange"},
+    [SLOPES] = {"slopes",
+                "a stage's derivative; ARKODE's default, evaluate, magnifies the Newton error on "
+                "stiff problems",
+                1, .choices = "evaluate|deduce"},
     [LU] = SB_SUNDIALS_LU_OPTION,
     {0},
 };
@@ -38,7 +48,7 @@ static int mass_matrix(double t, SUNMatrix matrix, void *state, N_Vector work1, 
 }
 
 static int step(sb_sundials *peer, sb_attempt *attempt) {
-    attempt->order = (int)peer->context->options[ORDER];
+    attempt->order = tables[(int)peer->context->options[TABLE]].order;
     return ARK(Evolve)(peer->memory, attempt->t_limit, peer->y, &attempt->t_reached, ARK_ONE_STEP);
 }
 
@@ -74,6 +84,7 @@ static const sb_sundials_calls calls = {
     .set_vector_tolerances = ARK(SVtolerances),
     .set_linear_solver = ARK(SetLinearSolver),
     .set_constraints = ARK(SetConstraints),
+    .set_max_failures = ARK(SetMaxErrTestFails),
     .set_max_step = ARK(SetMaxStep),
     .set_first_step = ARK(SetInitStep),
     .set_stop_time = ARK(SetStopTime),
@@ -113,12 +124,12 @@ static void *create(sb_context *context) {
         return peer;
     }
     ARK(SetMaxHnilWarns)(memory, -1);
-    ARK(SetOrder)(memory, (int)chosen[ORDER]);
+    ARKStepSetTableNum(memory, tables[(int)chosen[TABLE]].id, ARKODE_ERK_NONE);
+    ARK(SetDeduceImplicitRhs)(memory, (int)chosen[SLOPES]);
     ARK(SetInterpolantType)(memory, (int)chosen[INTERPOLANT]);
     ARK(SetPredictorMethod)(memory, (int)chosen[PREDICTOR]);
     ARK(SetMaxNonlinIters)(memory, (int)chosen[NEWTON_MAX]);
     ARK(SetNonlinConvCoef)(memory, chosen[NEWTON_TOL]);
-    ARK(SetMaxErrTestFails)(memory, MAX_ERROR_TEST_FAILURES);
     if (peer->jacobian) {
         ARK(SetJacFn)(memory, sb_sundials_jacobian);
     }
@@ -143,9 +154,10 @@ const sb_method sb_peer_arkode = {
     .options = options,
     .forms = SB_FORM_ODE | SB_FORM_MASS,
     .steps_itself = true,
-    .data = "its default DIRK table of order 4; as in its Robertson example, the maximum-order "
-            "predictor, 8 Newton iterations, 20 error test failures and a tighter convergence "
-            "coefficient (1e-3); " SB_SUNDIALS_LINEAR_ALGEBRA,
+    .data = "table ESDIRK547L2SA2; Lagrange interpolation, which its manual advises for stiff "
+            "problems; stage derivatives deduced, not evaluated; as in its Robertson example, the "
+            "maximum-order predictor, 8 Newton iterations and a tighter convergence coefficient "
+            "(1e-3); " SB_SUNDIALS_SETTINGS,
     .create = create,
     .start = start,
     .attempt = sb_sundials_attempt,

@@ -3,10 +3,6 @@
 #include "solvers/peers/records.h"
 #include "solvers/peers/sundials/adapter.h"
 
-#if !SB_SUNDIALS_SINCE(6, 2)
-#define CVodeGetNumStepSolveFails CVodeGetNumNonlinSolvConvFails
-#endif
-
 enum { MAX_ORDER, STABILITY_LIMIT, LU };
 
 static const sb_option options[] = {
@@ -54,6 +50,7 @@ static const sb_sundials_calls calls = {
     .set_vector_tolerances = CVodeSVtolerances,
     .set_linear_solver = CVodeSetLinearSolver,
     .set_constraints = CVodeSetConstraints,
+    .set_max_failures = CVodeSetMaxErrTestFails,
     .set_max_step = CVodeSetMaxStep,
     .set_first_step = CVodeSetInitStep,
     .set_stop_time = CVodeSetStopTime,
@@ -103,7 +100,7 @@ const sb_method sb_peer_cvode = {
     .options = options,
     .forms = SB_FORM_ODE,
     .steps_itself = true,
-    .data = "BDF with Newton iteration, at its defaults; " SB_SUNDIALS_LINEAR_ALGEBRA,
+    .data = "BDF with Newton iteration; " SB_SUNDIALS_SETTINGS,
     .create = create,
     .start = start,
     .attempt = sb_sundials_attempt,

@@ -3,10 +3,6 @@
 #include "solvers/peers/records.h"
 #include "solvers/peers/sundials/adapter.h"
 
-#if !SB_SUNDIALS_SINCE(6, 2)
-#define IDAGetNumStepSolveFails IDAGetNumNonlinSolvConvFails
-#endif
-
 enum { MAX_ORDER, HIGHER_INDEX, LU };
 
 static const sb_option options[] = {
@@ -71,6 +67,7 @@ static const sb_sundials_calls calls = {
     .set_vector_tolerances = IDASVtolerances,
     .set_linear_solver = IDASetLinearSolver,
     .set_constraints = IDASetConstraints,
+    .set_max_failures = IDASetMaxErrTestFails,
     .set_max_step = IDASetMaxStep,
     .set_first_step = IDASetInitStep,
     .set_stop_time = IDASetStopTime,
@@ -136,8 +133,8 @@ const sb_method sb_peer_ida = {
     .forms = SB_FORM_ANY,
     .max_index = 3,
     .steps_itself = true,
-    .data = "its defaults, with variables of index 2 and 3 out of the error test, as its manual "
-            "advises; the same consistent start as every solver; " SB_SUNDIALS_LINEAR_ALGEBRA,
+    .data = "variables of index 2 and 3 out of the error test, as its manual "
+            "advises; the same consistent start as every solver; " SB_SUNDIALS_SETTINGS,
     .create = create,
     .start = start,
     .attempt = sb_sundials_attempt,
