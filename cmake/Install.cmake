@@ -30,6 +30,7 @@ if(TARGET stiffbench)
   endif()
   install(FILES tools/manual/completion.bash RENAME stiffbench
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+  install(FILES tools/sweep.sbatch DESTINATION ${CMAKE_INSTALL_DATADIR}/stiffbench)
   install(FILES README.md TYPE DOC OPTIONAL)
   install(DIRECTORY docs examples TYPE DOC OPTIONAL)
   if(SB_SUNDIALS_NOTICES)

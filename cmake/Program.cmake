@@ -6,6 +6,7 @@ sb_require("${GSL_FOUND}" GSL libgsl-dev ${hint})
 find_path(CJSON_INCLUDE_DIR cjson/cJSON.h)
 find_library(CJSON_LIBRARY cjson)
 sb_require("${CJSON_INCLUDE_DIR}" cJSON libcjson-dev ${hint})
+find_package(Threads REQUIRED)
 set(generated ${PROJECT_BINARY_DIR}/generated)
 
 if(NOT TARGET sb_sundials)
@@ -34,7 +35,7 @@ sb_list_entries(problems testset/problems/*.c)
 
 # Each data file is also <path>.inc, its bytes as an array initialiser, to be compiled in.
 file(GLOB_RECURSE data_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} testset/* bench/*)
-list(FILTER data_files INCLUDE REGEX "\\.(html|css|js|json|csv|txt|gp|ode)$")
+list(FILTER data_files INCLUDE REGEX "\\.(html|css|js|json|csv|txt|gp|ode)$|^testset/ode/runtime/")
 set(embedded "")
 foreach(file IN LISTS data_files)
   add_custom_command(OUTPUT ${generated}/${file}.inc DEPENDS ${file} cmake/embed.cmake VERBATIM
@@ -59,7 +60,8 @@ add_library(stiffbench_harness STATIC ${harness_sources})
 add_dependencies(stiffbench_harness stiffbench_generated)
 target_include_directories(stiffbench_harness PUBLIC ${generated})
 target_include_directories(stiffbench_harness SYSTEM PUBLIC ${CJSON_INCLUDE_DIR})
-target_link_libraries(stiffbench_harness PUBLIC stiffbench_peers ${CJSON_LIBRARY} ${CMAKE_DL_LIBS})
+target_link_libraries(stiffbench_harness
+  PUBLIC stiffbench_peers ${CJSON_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS})
 
 # The program lends plug-ins the whole library, and nothing from its other archives: a plug-in may
 # bring a SUNDIALS of its own.
