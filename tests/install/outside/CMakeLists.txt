@@ -1,0 +1,21 @@
+# A project that uses stiffbench: the installed one, or with STIFFBENCH_SOURCE a copy of its own.
+cmake_minimum_required(VERSION 3.21)
+project(outside LANGUAGES C CXX)
+
+if(STIFFBENCH_SOURCE)
+  include(FetchContent)
+  FetchContent_Declare(stiffbench SOURCE_DIR ${STIFFBENCH_SOURCE})
+  FetchContent_MakeAvailable(stiffbench)
+else()
+  find_package(stiffbench 0.1 REQUIRED)
+endif()
+
+add_compile_options(-Wall -Wextra -Wpedantic -Werror)
+enable_testing()
+foreach(library IN ITEMS stiffbench static)
+  foreach(language IN ITEMS c cpp)
+    add_executable(${language}_${library} decay.${language})
+    target_link_libraries(${language}_${library} PRIVATE stiffbench::${library})
+    add_test(NAME ${language}_${library} COMMAND ${language}_${library})
+  endforeach()
+endforeach()
