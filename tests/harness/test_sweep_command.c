@@ -19,7 +19,7 @@ enum { RUNS = 52, ROWS_BEFORE_HOLD = 11 };
 
 static int set_up(void **state) {
     return cli_enter_scratch(state) == 0 &&
-                   symlink(SB_BINARY_DIR "/plugins/faulty_solver.so", "f.so") == 0 &&
+                   symlink(SB_BINARY_DIR "/plugins/faulty.so", "f.so") == 0 &&
                    cli_shell(SWEEP " --out serial").code == 0
                ? 0
                : -1;

@@ -7,6 +7,7 @@
 #include "bench/plot/plot.h"
 #include "bench/progress.h"
 #include "solvers/support/message.h"
+#include "testset/reference/sources.h"
 #include "testset/support/number.h"
 #include "tools/problem_flags.h"
 #include "tools/solve/schedule.h"
@@ -51,11 +52,16 @@ static sb_status read_atol(const char *list, session *self, sb_error *error) {
 }
 
 /* Only a reference that costs nothing is used unasked. */
-static unsigned what_to_measure(const sb_arguments *arguments, const sb_case *c) {
+static unsigned what_to_measure(const sb_arguments *arguments, const sb_case *c, double *work) {
     if (sb_flag_given(arguments, "errors")) {
         return SB_MEASURE_ERRORS;
     }
-    return c->published_as && c->parameter_text[0] == '\0' ? SB_MEASURE_END_ERROR : 0;
+    for (const sb_published *entry = sb_published_values; c->published_as && entry->name; entry++) {
+        if (entry->t == c->t1 && strcmp(entry->name, c->published_as) == 0) {
+            return SB_MEASURE_END_ERROR;
+        }
+    }
+    return c->exact && c->exact(c, c->t1, work) ? SB_MEASURE_END_ERROR : 0;
 }
 
 static sb_status read_request(const sb_arguments *arguments, session *self, sb_error *error) {
@@ -64,7 +70,7 @@ static sb_status read_request(const sb_arguments *arguments, session *self, sb_e
         .opened = c,
         .solver = sb_flag_text(arguments, "solver", "auto"),
         .rtol = c->rtol > 0 ? c->rtol : DEFAULT_RTOL,
-        .measure = what_to_measure(arguments, c),
+        .measure = what_to_measure(arguments, c, self->last_state),
     };
     if (sb_flag_given(arguments, "nonnegative")) {
         if (!c->nonnegative) {
