@@ -31,6 +31,7 @@ struct sb_document {
     sb_table *tables;
     sb_illustration *figures;
     size_t figure_count, figure_capacity;
+    int headline_count;
     sb_text excerpt;
     bool failed;
 };

@@ -71,6 +71,12 @@ void sb_document_free(sb_document *document) {
     free(document);
 }
 
+void sb_document_fail(sb_document *document) {
+    if (document) {
+        document->failed = true;
+    }
+}
+
 const cJSON *sb_document_content(sb_document *document) {
     if (!document) {
         return NULL;
@@ -107,8 +113,12 @@ void sb_document_item(sb_document *document, const char *format, ...) {
 void sb_document_headline(sb_document *document, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    add_text_block(document, "headline", format, arguments);
+    cJSON *block = add_text_block(document, "headline", format, arguments);
     va_end(arguments);
+    if (block) {
+        cJSON_DetachItemViaPointer(document->blocks, block);
+        cJSON_InsertItemInArray(document->blocks, document->headline_count++, block);
+    }
 }
 
 void sb_document_link(sb_document *document, const char *path, const char *label,

@@ -18,6 +18,8 @@ typedef enum sb_tone { SB_PLAIN, SB_GOOD, SB_FAIR, SB_BAD, SB_NOTABLE, SB_MUTED 
 
 sb_document *sb_document_create(const char *title);
 void sb_document_free(sb_document *document);
+/* For a caller that ran out of memory while filling it: the write will report that. */
+void sb_document_fail(sb_document *document);
 
 /* Level 2 is a section and 3 a subsection. */
 void sb_document_heading(sb_document *document, int level, const char *format, ...) SB_FORMAT_AT(3);
@@ -27,7 +29,7 @@ void sb_document_item(sb_document *document, const char *format, ...) SB_FORMAT_
 /* An item that begins with a link to a file, relative to the document's folder. */
 void sb_document_link(sb_document *document, const char *path, const char *label,
                       const char *format, ...) SB_FORMAT_AT(4);
-/* A result of one line, which is also shown on the front page of the reports. */
+/* A result of one line. It goes to the top, and is also shown on the front page of the reports. */
 void sb_document_headline(sb_document *document, const char *format, ...) SB_FORMAT_AT(2);
 
 /* With a stem, the table is also written alone, as STEM.md, STEM.csv and STEM.tex. */

@@ -16,6 +16,9 @@
  * @typedef {{label: string, spec: string, points: Point[], failed: Run[], joined: boolean}} Curve
  */
 
+/** Larger errors are drawn here, so that one wild result does not squeeze the plot. */
+const WILDEST_ERROR = 100;
+
 /** @param {unknown} value @returns {number} */
 const numeric = (value) => (value === null || value === undefined ? NaN : Number(value));
 
@@ -52,7 +55,7 @@ function axesOf(runs) {
   const column = (key, label, kind) => ({ key, label, kind, of: (run) => numeric(run.row[key]) });
   /** @type {(key: string, label: string) => Axis} */
   const digits = (key, label) => ({
-    key, label, kind: "error", of: (run) => 10 ** -numeric(run.row[key]),
+    key, label, kind: "error", of: (run) => Math.min(10 ** -numeric(run.row[key]), WILDEST_ERROR),
   });
   const axes = [
     digits("mescd", "error at the end (mixed)"),
