@@ -161,7 +161,12 @@ static void choose_output(search *self, sb_general_properties *p, bool is_stage,
 
 static void record_failure(const search *self, int tree, double residual, sb_order *order) {
     sb_text text = {0};
-    sb_tree_condition(&self->forest, tree, "b", "A", &text);
+    if (self->forest.kind == SB_BUSHES) {
+        sb_text_printf(&text, "for y^(%d)", self->forest.order);
+    } else {
+        sb_text_append(&text, "that corresponds to ");
+        sb_tree_condition(&self->forest, tree, "b", "A", &text);
+    }
     snprintf(order->condition, sizeof order->condition, "%s", sb_text_string(&text));
     sb_text_free(&text);
     order->order = self->forest.order - 1;

@@ -1,0 +1,92 @@
+#include "bench/analysis/observed.h"
+
+#include "solvers/support/message.h"
+
+#include <math.h>
+
+static const double tolerance = 1e-12;
+/* Errors above the first level are clear of rounding; the second serves if there are too few. */
+static const double noise_levels[] = {2e-11, 1e-13};
+
+static sb_status run_method(const sb_observed_method *method, sb_probe *probe, int steps,
+                            double errors[SB_VARIABLE_KINDS], sb_error *error) {
+    sb_problem problem = sb_probe_problem(probe);
+    sb_settings settings = {.method = method->method,
+                            .solver = method->spec,
+                            .rtol = tolerance,
+                            .atol = tolerance,
+                            .fixed_step = SB_PROBE_END / steps};
+    double y[SB_PROBE_SIZE];
+    double yp[SB_PROBE_SIZE];
+    for (int i = 0; i < probe->n; i++) {
+        y[i] = sb_probe_solution(i, 0, 0);
+        yp[i] = sb_probe_solution(i, 1, 0);
+    }
+    sb_integrator *integrator = NULL;
+    sb_status status = sb_create(&problem, &settings, &integrator, error);
+    if (status != SB_OK) {
+        return status == SB_NO_MEMORY ? status : SB_UNSUPPORTED;
+    }
+    status = sb_start(integrator, 0, y, yp, SB_PROBE_END);
+    while (status == SB_OK && !sb_finished(integrator)) {
+        status = sb_step(integrator);
+        for (int i = 0; i < probe->n; i++) {
+            double *largest = &errors[sb_probe_is_algebraic(probe, i)];
+            double exact = sb_probe_solution(i, 0, sb_time(integrator));
+            *largest = fmax(*largest, fabs(sb_state(integrator)[i] - exact));
+        }
+    }
+    sb_error_set(error, status, "%s", sb_message(integrator));
+    sb_free(integrator);
+    return status;
+}
+
+/* From the last run whose error is above the noise, and the one with half its steps. */
+static sb_slope fit(const sb_observation *o, int kind, double noise) {
+    int to = 0;
+    while (to + 1 < o->count && !(o->errors[to + 1][kind] < noise)) {
+        to++;
+    }
+    if (!(o->errors[to][kind] < 1) && to == o->count - 1) {
+        return (sb_slope){.order = NAN, .verdict = "does not converge"};
+    }
+    int from = to >= 2 && o->errors[to - 2][kind] < 10 ? to - 2 : to - 1;
+    if (from < 0 || !(o->errors[from][kind] < 10) || isnan(o->errors[to][kind])) {
+        return (sb_slope){.order = NAN, .verdict = "too accurate to measure"};
+    }
+    double order = log(o->errors[from][kind] / o->errors[to][kind]) /
+                   log((double)o->steps[to] / o->steps[from]);
+    return (sb_slope){.order = order, .from = from, .to = to};
+}
+
+void sb_observe(const sb_observed_method *method, const sb_probe *probe,
+                sb_observation *observation) {
+    sb_observation *o = observation;
+    sb_probe copy = *probe;
+    *o = (sb_observation){0};
+    for (int k = 0; k < SB_OBSERVED_RUNS; k++) {
+        int steps = o->steps[k] = (2 + k % 2) << k / 2;
+        double *errors = o->errors[k];
+        sb_status status = method->formulas
+                               ? sb_run_formulas(method, &copy, steps, errors, &o->reason)
+                               : run_method(method, &copy, steps, errors, &o->reason);
+        if (status == SB_UNSUPPORTED) {
+            o->declined = true;
+            return;
+        }
+        o->count++;
+        if (status != SB_OK) {
+            errors[SB_DIFFERENTIAL] = errors[SB_ALGEBRAIC] = NAN;
+        } else if (sb_max_norm(SB_VARIABLE_KINDS, errors, NULL) < noise_levels[1]) {
+            break;
+        }
+    }
+    /* Index 2 divides rounding errors by h. */
+    double blur = probe->index == 2 ? 10 : 1;
+    for (int kind = 0; kind < SB_VARIABLE_KINDS; kind++) {
+        o->slopes[kind] = fit(o, kind, fmax(blur * noise_levels[0], 10 * method->defect));
+        if (o->slopes[kind].to < 5) {
+            o->slopes[kind] = fit(o, kind, fmax(blur * noise_levels[1], method->defect));
+        }
+    }
+}
