@@ -138,7 +138,7 @@ static bool mark_nonnegative(sb_case *c) {
 static bool build(const sb_definition *d, sb_case *c) {
     double *values = sb_case_alloc(c, c->parameter_count, sizeof *values);
     c->published_as = d->name;
-    for (int i = 0; values && c->published_as && i < c->parameter_count; i++) {
+    for (int i = 0; d->parameters && values && c->published_as && i < c->parameter_count; i++) {
         values[i] = c->parameters[i].value;
         if (values[i] != d->parameters[i].value) {
             c->published_as = sb_case_format(c, "%s;%s=%s", c->published_as, d->parameters[i].name,

@@ -30,8 +30,8 @@ static sb_case *open_small(int position) {
 
 /* f, or F in the implicit form. */
 static void evaluate(const sb_problem *p, const point *at, double *value) {
-    assert_int_equal(p->rhs ? p->rhs(at->t, at->y, value, p->user)
-                            : p->residual(at->t, at->y, at->yp, value, p->user),
+    assert_int_equal(p->residual ? p->residual(at->t, at->y, at->yp, value, p->user)
+                                 : p->rhs(at->t, at->y, value, p->user),
                      0);
 }
 
@@ -83,20 +83,19 @@ static void check_matrix(const sb_case *c, point *at, double *variables, const d
 static void check_derivatives(const sb_case *c, point *at) {
     const sb_problem *p = &c->problem;
     double by_y[LARGEST * LARGEST] = {0}, by_yp[LARGEST * LARGEST] = {0}, by_t[LARGEST] = {0};
-    if (!p->jacobian && !p->residual_jacobian) {
-        return;
-    }
-    if (p->residual) {
+    if (p->residual_jacobian) {
         assert_int_equal(p->residual_jacobian(at->t, at->y, at->yp, by_y, by_yp, p->user), 0);
+        check_matrix(c, at, at->y, by_y);
         check_matrix(c, at, at->yp, by_yp);
-    } else {
-        assert_int_equal(p->jacobian(at->t, at->y, by_y, p->user), 0);
-        assert_int_equal(p->dfdt ? p->dfdt(at->t, at->y, by_t, p->user) : 0, 0);
-        if (p->dfdt || p->autonomous) {
-            check_derivative(c, at, &at->t, by_t);
-        }
     }
-    check_matrix(c, at, at->y, by_y);
+    if (p->jacobian) {
+        assert_int_equal(p->jacobian(at->t, at->y, by_y, p->user), 0);
+        check_matrix(c, at, at->y, by_y);
+    }
+    if (p->dfdt || p->autonomous) {
+        assert_int_equal(p->dfdt ? p->dfdt(at->t, at->y, by_t, p->user) : 0, 0);
+        check_derivative(c, at, &at->t, by_t);
+    }
 }
 
 static void derivatives_agree_with_differences(void **state) {
@@ -115,7 +114,7 @@ static void derivatives_agree_with_differences(void **state) {
 static void check_residual(const sb_case *c, const point *at, double tolerance) {
     double value[LARGEST], mass_yp[LARGEST] = {0};
     evaluate(&c->problem, at, value);
-    if (c->problem.rhs) {
+    if (!c->problem.residual) {
         sb_multiply(&c->problem, c->problem.mass, at->yp, mass_yp);
     }
     for (int i = 0; i < c->problem.n; i++) {
@@ -141,7 +140,7 @@ static void given_slopes_are_consistent(void **state) {
 
 static bool check_exact(const sb_case *c) {
     point at = {0};
-    double above[LARGEST], below[LARGEST], step = 1e-7;
+    double above[LARGEST] = {0}, below[LARGEST] = {0}, step = 1e-7;
     if (!c->exact || !c->exact(c, c->t0, at.y)) {
         return false;
     }

@@ -90,9 +90,10 @@ static const char *take_known(const sb_case *c, sb_reference *reference, int poi
 static sb_status compute_points(const sb_case *c, const double *times, int count,
                                 sb_reference *reference, sb_error *error) {
     sb_reference computed;
-    sb_status status = sb_reference_create(&computed, reference->n, times, count)
-                           ? sb_reference_cached(c, &computed, error)
-                           : sb_out_of_memory(error);
+    if (!sb_reference_create(&computed, reference->n, times, count)) {
+        return sb_out_of_memory(error);
+    }
+    sb_status status = sb_reference_cached(c, &computed, error);
     size_t n = reference->n;
     for (int point = 0, k = 0; status == SB_OK && point < reference->count; point++) {
         k += k + 1 < count && times[k + 1] == reference->times[point];
