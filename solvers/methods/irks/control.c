@@ -10,10 +10,9 @@ static const double INERTIA = 1.2;
 void sb_irks_set_scales(sb_irks *self, const double *y, const double *y_new) {
     int n = self->context->n;
     sb_error_scales(self->context, self->settings.tuned ? y : y_new, y_new, self->scales);
-    if (self->settings.norm != SB_IRKS_RMS) {
-        for (int i = 0; i < n; i++) {
-            self->scales[i] *= sqrt(n);
-        }
+    double factor = self->settings.margin * (self->settings.norm == SB_IRKS_RMS ? 1 : sqrt(n));
+    for (int i = 0; i < n; i++) {
+        self->scales[i] *= factor;
     }
 }
 
@@ -33,12 +32,12 @@ static double error_of(const sb_irks *self, int q, const double *derivative) {
     const sb_irks_settings *settings = &self->settings;
     double tolerance = context->rtol > 0 ? context->rtol : context->atol[0];
     double norm = settings->norm == SB_IRKS_ABSOLUTE
-                      ? sb_max_norm(context->n, derivative, NULL) / tolerance
+                      ? settings->margin * sb_max_norm(context->n, derivative, NULL) / tolerance
                       : sb_rms_norm(context->n, derivative, self->scales);
     double constant = fabs(sb_irks_table_for(settings, q)->error_constant);
     int p = self->table->order;
     double share = settings->controller_12 ? 1 : p / (p + 1.0);
-    return fmax(constant, settings->min_constant) * share * norm;
+    return constant * share * norm;
 }
 
 sb_outcome sb_irks_test_error(sb_irks *self, sb_attempt *attempt) {

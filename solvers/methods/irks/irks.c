@@ -165,26 +165,6 @@ static void accept(void *state, sb_attempt *attempt) {
     sb_iteration_accept(&self->iteration);
 }
 
-static void interpolate(void *state, const sb_attempt *step, double t, double *y) {
-    const sb_irks *self = state;
-    int n = self->context->n;
-    const double *before = self->z_new;
-    const double *after = self->z;
-    double s = (t - step->t) / step->h;
-    sb_hermite(n, s, step->y, before + n, step->y_new, after + n, y);
-    if (step->order < 4) {
-        return;
-    }
-    /* The cubic is an order short here: make it the quintic that has z_2 at both ends too. */
-    double bubble = s * s * (1 - s) * (1 - s) / 2;
-    for (int i = 0; i < n; i++) {
-        double rise = 6 * (step->y_new[i] - step->y[i]);
-        double left = before[2 * n + i] - rise + 4 * before[n + i] + 2 * after[n + i];
-        double right = after[2 * n + i] + rise - 2 * before[n + i] - 4 * after[n + i];
-        y[i] += bubble * ((1 - s) * left + s * right);
-    }
-}
-
 const sb_method sb_method_irks = {
     .interface_version = SB_METHOD_INTERFACE,
     .name = "irks",
@@ -196,5 +176,6 @@ const sb_method sb_method_irks = {
     .start = start,
     .attempt = attempt_step,
     .accept = accept,
-    .interpolate = interpolate,
+    .interpolate = sb_irks_interpolate,
+.refine = sb_irks_refine,
 };

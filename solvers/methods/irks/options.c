@@ -12,7 +12,7 @@ enum {
     START,
     INITIAL,
     FILTER,
-    MIN_CONSTANT,
+    MARGIN,
     ACCEPTANCE,
     SAFETY,
     MAX_RATIO,
@@ -70,15 +70,12 @@ const sb_option sb_irks_options[OPTION_COUNT + 1] = {
                  .fallback = NAN,
                  .choices = "driver|13",
                  .help = "the first step: as for every method (tuned), or by the paper's (13)"},
-    [FILTER] = {.name = "filter",
-                .choices = "off|on",
-                .help = "damp the stiff part of the error estimate: fewer steps, but values "
-                        "between them are no longer controlled"},
-    [MIN_CONSTANT] = {.name = "min_constant",
-                      .fallback = NAN,
-                      .max = 1,
-                      .help = "a floor under the error constants, which are so small that the next "
-                              "term of the error often dominates; tuned: 0.003, else 0"},
+    [FILTER] = {.name = "filter", .fallback = NAN, .choices = "off|on",
+                .help = "damp the stiff part of the error estimate, and of the error of dense "
+                        "output; on in tuned mode"},
+    [MARGIN] = {.name = "margin", .fallback = NAN, .min = 1, .max = 1e4,
+                .help = "divides the tolerance: the error constants are so small that the next "
+                        "term often dominates; tuned: 10, else 1"},
     [ACCEPTANCE] = {.name = "acceptance",
                     .fallback = NAN,
                     .min = 1,
@@ -118,7 +115,7 @@ static void read_control(const sb_context *context, sb_irks_settings *s) {
     s->controller_12 = context->options[CONTROLLER] == 1;
     sb_irks_norm norm = s->controller_12 ? SB_IRKS_ABSOLUTE : SB_IRKS_EUCLIDEAN;
     s->norm = (sb_irks_norm)sb_option_or(context, NORM, s->tuned ? SB_IRKS_RMS : norm);
-    s->min_constant = sb_option_or(context, MIN_CONSTANT, s->tuned ? 0.003 : 0);
+    s->margin = sb_option_or(context, MARGIN, s->tuned ? 10 : 1);
     s->acceptance = sb_option_or(context, ACCEPTANCE, paper ? 4 : 1);
     s->safety = sb_option_or(context, SAFETY, s->tuned ? 0.6 : s->controller_12 ? 0.9 : 0.85);
     s->max_ratio = sb_option_or(context, MAX_RATIO, s->tuned ? 1.5 : 2);
@@ -151,7 +148,7 @@ sb_irks_settings sb_irks_read_options(const sb_context *context) {
         .starter = (sb_irks_starter)sb_option_or(
             context, START, context->fixed_steps ? SB_IRKS_STIFF_SAFE : starter),
         .initial_13 = sb_option_or(context, INITIAL, !tuned) == 1,
-        .filter = options[FILTER] == 1};
+        .filter = sb_option_or(context, FILTER, tuned) == 1};
     if (settings.variable_order || settings.max_order == 1) {
         settings.starter = SB_IRKS_RAMP;
     }

@@ -119,15 +119,18 @@ static sb_outcome solve_slopes(sb_irks *self, const sb_attempt *attempt, const s
     sb_newton newton = {.tolerance = fmin(1e-3, self->iteration.newton.tolerance),
                         .max_iterations = 20};
     sb_outcome outcome = factor(self, attempt, method);
+    if (outcome != SB_SUCCESS) {
+        return outcome;
+    }
     memset(self->slopes, 0, (size_t)method->stages * self->context->n * sizeof(double));
     sb_newton_begin(&newton);
     double norm = 0;
-    while (outcome == SB_SUCCESS) {
+    do {
         outcome = improve_slopes(self, attempt, method, &norm);
-        if (outcome != SB_SUCCESS || !sb_newton_continues(self->context, &newton, norm, &outcome)) {
-            break;
+        if (outcome != SB_SUCCESS) {
+            return outcome;
         }
-    }
+    } while (sb_newton_continues(self->context, &newton, norm, &outcome));
     bool usable = self->settings.carry_on || norm <= fmin(0.1, self->iteration.tolerance);
     return outcome == SB_NO_CONVERGENCE && usable ? SB_SUCCESS : outcome;
 }

@@ -22,7 +22,7 @@ typedef struct sb_irks_settings {
     sb_irks_starter starter;
     bool initial_13;
     bool filter;
-    double min_constant; /* a floor under the error constants */
+    double margin; /* the tolerance is divided by this */
     double acceptance;   /* the largest error estimate that is accepted */
     double safety, max_ratio;
     sb_newton newton;
@@ -70,5 +70,8 @@ sb_outcome sb_irks_starting_vector(sb_irks *self, const sb_attempt *attempt);
 sb_outcome sb_irks_test_error(sb_irks *self, sb_attempt *attempt);
 /* After an accepted step: the next order and h_next. */
 void sb_irks_plan_next(sb_irks *self, sb_attempt *attempt);
+
+void sb_irks_interpolate(void *state, const sb_attempt *step, double t, double *y);
+sb_outcome sb_irks_refine(void *state, const sb_attempt *step, double t, double *y);
 
 #endif

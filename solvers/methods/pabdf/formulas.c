@@ -22,12 +22,25 @@ static sb_block_weights polynomial(const sb_block_formula *formula, int end, dou
 }
 
 sb_block_weights sb_block_interpolant(const sb_block_formula *formula, double s) {
-    return polynomial(formula, SB_BLOCK_NODES, s);
+    sb_block_weights weights = polynomial(formula, SB_BLOCK_NODES, s);
+    if (formula->kind == SB_BLOCK_BDF) {
+        return weights;
+    }
+    /* The iteration leaves a residual; take it out, so as to pass through the new points. */
+    double share[SB_BLOCK_POINTS + 1];
+    sb_lagrange_value(SB_BLOCK_POINTS + 1, formula->nodes + CURRENT, s, share);
+    for (int j = 0; j < SB_BLOCK_POINTS; j++) {
+        for (int m = 0; m < SB_BLOCK_NODES; m++) {
+            weights.y[m] -= share[j + 1] * formula->corrector[j].y[m];
+            weights.f[m] -= share[j + 1] * formula->corrector[j].f[m];
+        }
+    }
+    return weights;
 }
 
 static void set_adams(sb_block_formula *formula) {
     for (int j = 0; j < SB_BLOCK_POINTS; j++) {
-        formula->corrector[j] = sb_block_interpolant(formula, j + 1);
+        formula->corrector[j] = polynomial(formula, SB_BLOCK_NODES, j + 1);
         formula->corrector[j].y[SB_BLOCK_BACK + j] = -1;
     }
     /* Without its oldest node the second corrector is Simpson's rule; the first block, which is
