@@ -27,8 +27,8 @@ static void *capture_options(sb_context *context) {
 static void read_options(subject *s) {
     sb_method method = *s->solver->method;
     method.create = capture_options;
-    sb_probe probe = sb_probes[0];
-    sb_problem problem = sb_probe_problem(&probe);
+    sb_gauge gauge = sb_gauges[0];
+    sb_problem problem = sb_gauge_problem(&gauge);
     problem.user = &s->context;
     sb_integrator *integrator = NULL;
     sb_create(&problem, &(sb_settings){.method = &method, .solver = s->solver->settings_spec},

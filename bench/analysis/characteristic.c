@@ -212,6 +212,10 @@ double sb_growth_at_infinity(const sb_characteristic *characteristic) {
         }
         coefficients[k] = by_power[k].at[top];
     }
-    return characteristic->degree == 1 ? 0 - by_power[0].at[top] / by_power[1].at[top]
-                                       : largest_root(characteristic->degree, coefficients);
+    if (characteristic->degree > 1) {
+        return largest_root(characteristic->degree, coefficients);
+    }
+    double ratio = 0 - by_power[0].at[top] / by_power[1].at[top];
+    double doubt = (by_power[0].radius[top] + by_power[1].radius[top]) / fabs(by_power[1].at[top]);
+    return ratio != 0 && fabs(fabs(ratio) - 1) <= doubt ? copysign(1, ratio) : ratio;
 }

@@ -236,11 +236,11 @@ void sb_say_observed(sb_member *member, const sb_observed_method *method) {
     cJSON *all = cJSON_AddObjectToObject(member->json, "observed");
     sb_say(member, "observed order", "with equal steps, %s",
            method->formulas ? "of the formulas from exact starting values" : "by the solver");
-    for (int k = 0; k < SB_PROBE_COUNT; k++) {
-        const sb_probe *probe = &sb_probes[k];
+    for (int k = 0; k < SB_GAUGE_COUNT; k++) {
+        const sb_gauge *gauge = &sb_gauges[k];
         sb_observation o;
-        sb_observe(method, probe, &o);
-        cJSON *json = cJSON_AddObjectToObject(all, probe->key);
+        sb_observe(method, gauge, &o);
+        cJSON *json = cJSON_AddObjectToObject(all, gauge->key);
         sb_text line = {0};
         if (o.declined) {
             sb_put_number(json, "order", NAN);
@@ -250,11 +250,11 @@ void sb_say_observed(sb_member *member, const sb_observed_method *method) {
             put(json, "steps", cJSON_CreateIntArray(o.steps, o.count));
             write_slope(&o, SB_DIFFERENTIAL, &line, json);
         }
-        if (!o.declined && probe->index > 0) {
+        if (!o.declined && gauge->index > 0) {
             sb_text_append(&line, "; algebraic variable: ");
             write_slope(&o, SB_ALGEBRAIC, &line, json);
         }
-        sb_say(member, "", "%s: %s", probe->title, sb_text_string(&line));
+        sb_say(member, "", "%s: %s", gauge->title, sb_text_string(&line));
         sb_text_free(&line);
     }
 }

@@ -5,34 +5,36 @@
 #include <math.h>
 
 static const double tolerance = 1e-12;
-/* Errors above the first level are clear of rounding; the second serves if there are too few. */
-static const double noise_levels[] = {2e-11, 1e-13};
+static const char diverges[] = "does not converge";
 
-static sb_status run_method(const sb_observed_method *method, sb_probe *probe, int steps,
+/* 2, 3, 4, 6, 8, 12, ... */
+static int steps_of_run(int run) { return (2 + run % 2) << run / 2; }
+
+static sb_status run_method(const sb_observed_method *method, sb_gauge *gauge, int steps,
                             double errors[SB_VARIABLE_KINDS], sb_error *error) {
-    sb_problem problem = sb_probe_problem(probe);
+    sb_problem problem = sb_gauge_problem(gauge);
     sb_settings settings = {.method = method->method,
                             .solver = method->spec,
                             .rtol = tolerance,
                             .atol = tolerance,
-                            .fixed_step = SB_PROBE_END / steps};
-    double y[SB_PROBE_SIZE];
-    double yp[SB_PROBE_SIZE];
-    for (int i = 0; i < probe->n; i++) {
-        y[i] = sb_probe_solution(i, 0, 0);
-        yp[i] = sb_probe_solution(i, 1, 0);
+                            .fixed_step = SB_GAUGE_END / steps};
+    double y[SB_GAUGE_SIZE];
+    double yp[SB_GAUGE_SIZE];
+    for (int i = 0; i < gauge->n; i++) {
+        y[i] = sb_gauge_solution(i, 0, 0);
+        yp[i] = sb_gauge_solution(i, 1, 0);
     }
     sb_integrator *integrator = NULL;
     sb_status status = sb_create(&problem, &settings, &integrator, error);
     if (status != SB_OK) {
         return status == SB_NO_MEMORY ? status : SB_UNSUPPORTED;
     }
-    status = sb_start(integrator, 0, y, yp, SB_PROBE_END);
+    status = sb_start(integrator, 0, y, yp, SB_GAUGE_END);
     while (status == SB_OK && !sb_finished(integrator)) {
         status = sb_step(integrator);
-        for (int i = 0; i < probe->n; i++) {
-            double *largest = &errors[sb_probe_is_algebraic(probe, i)];
-            double exact = sb_probe_solution(i, 0, sb_time(integrator));
+        for (int i = 0; i < gauge->n; i++) {
+            double *largest = &errors[sb_gauge_is_algebraic(gauge, i)];
+            double exact = sb_gauge_solution(i, 0, sb_time(integrator));
             *largest = fmax(*largest, fabs(sb_state(integrator)[i] - exact));
         }
     }
@@ -48,7 +50,7 @@ static sb_slope fit(const sb_observation *o, int kind, double noise) {
         to++;
     }
     if (!(o->errors[to][kind] < 1) && to == o->count - 1) {
-        return (sb_slope){.order = NAN, .verdict = "does not converge"};
+        return (sb_slope){.order = NAN, .verdict = diverges};
     }
     int from = to >= 2 && o->errors[to - 2][kind] < 10 ? to - 2 : to - 1;
     if (from < 0 || !(o->errors[from][kind] < 10) || isnan(o->errors[to][kind])) {
@@ -59,13 +61,13 @@ static sb_slope fit(const sb_observation *o, int kind, double noise) {
     return (sb_slope){.order = order, .from = from, .to = to};
 }
 
-void sb_observe(const sb_observed_method *method, const sb_probe *probe,
+void sb_observe(const sb_observed_method *method, const sb_gauge *gauge,
                 sb_observation *observation) {
     sb_observation *o = observation;
-    sb_probe copy = *probe;
+    sb_gauge copy = *gauge;
     *o = (sb_observation){0};
-    for (int k = 0; k < SB_OBSERVED_RUNS; k++) {
-        int steps = o->steps[k] = (2 + k % 2) << k / 2;
+    for (int k = 0; k < SB_OBSERVED_RUNS && steps_of_run(k) <= gauge->most_steps; k++) {
+        int steps = o->steps[k] = steps_of_run(k);
         double *errors = o->errors[k];
         sb_status status = method->formulas
                                ? sb_run_formulas(method, &copy, steps, errors, &o->reason)
@@ -77,16 +79,16 @@ void sb_observe(const sb_observed_method *method, const sb_probe *probe,
         o->count++;
         if (status != SB_OK) {
             errors[SB_DIFFERENTIAL] = errors[SB_ALGEBRAIC] = NAN;
-        } else if (sb_max_norm(SB_VARIABLE_KINDS, errors, NULL) < noise_levels[1]) {
+        } else if (sb_max_norm(SB_VARIABLE_KINDS, errors, NULL) < gauge->noise) {
             break;
         }
     }
-    /* Index 2 divides rounding errors by h. */
-    double blur = probe->index == 2 ? 10 : 1;
     for (int kind = 0; kind < SB_VARIABLE_KINDS; kind++) {
-        o->slopes[kind] = fit(o, kind, fmax(blur * noise_levels[0], 10 * method->defect));
-        if (o->slopes[kind].to < 5) {
-            o->slopes[kind] = fit(o, kind, fmax(blur * noise_levels[1], method->defect));
+        sb_slope *slope = &o->slopes[kind];
+        *slope = fit(o, kind, fmax(gauge->noise, 10 * method->defect));
+        if (10 * method->defect > gauge->noise && slope->to < 4 && slope->verdict != diverges) {
+            *slope =
+                (sb_slope){.order = NAN, .verdict = "hidden by the rounding of the coefficients"};
         }
     }
 }

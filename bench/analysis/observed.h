@@ -2,8 +2,8 @@
 #ifndef SB_BENCH_ANALYSIS_OBSERVED_H
 #define SB_BENCH_ANALYSIS_OBSERVED_H
 
+#include "bench/analysis/gauges.h"
 #include "bench/analysis/general_order.h"
-#include "bench/analysis/probes.h"
 
 enum { SB_OBSERVED_RUNS = 17 };
 enum { SB_DIFFERENTIAL, SB_ALGEBRAIC, SB_VARIABLE_KINDS };
@@ -33,11 +33,11 @@ typedef struct sb_observation {
     sb_slope slopes[SB_VARIABLE_KINDS];
 } sb_observation;
 
-void sb_observe(const sb_observed_method *method, const sb_probe *probe,
+void sb_observe(const sb_observed_method *method, const sb_gauge *gauge,
                 sb_observation *observation);
 
 /* One run of the formulas. SB_UNSUPPORTED if they leave the algebraic variable undetermined. */
-sb_status sb_run_formulas(const sb_observed_method *method, sb_probe *probe, int steps,
+sb_status sb_run_formulas(const sb_observed_method *method, sb_gauge *gauge, int steps,
                           double errors[SB_VARIABLE_KINDS], sb_error *error);
 
 #endif

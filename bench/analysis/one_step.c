@@ -105,9 +105,7 @@ sb_member *sb_add_runge_kutta(sb_analysis *analysis, const char *name, const sb_
     sb_say(member, "stages", "%d", tableau->stages);
     sb_say_order(member, &p->order);
     if (p->order.conditions == 0 && !p->order.at_least) {
-        sb_say(member, "",
-               "B(%d) fails; past order 12 the simplifying conditions stand in for the trees",
-               p->b + 1);
+        sb_say(member, "", "by the simplifying conditions; B(%d) fails", p->b + 1);
     }
     sb_say_embedded_order(member, tableau->embedded ? &p->embedded : NULL);
     say_conditions(member, p);

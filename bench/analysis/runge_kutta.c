@@ -108,7 +108,7 @@ static bool is_stiffly_accurate(const subject *m) {
             return false;
         }
     }
-    return true;
+    return balances((balance){m->tableau->c[last] - 1, DOUBT(c[last])});
 }
 
 /* Factors the transpose of A, from stage `first` on. */
@@ -131,14 +131,17 @@ static int algebraic_order(const subject *m, const sb_least_squares *transpose) 
             doubt = fmax(doubt, DOUBT(a[i][j]));
         }
     }
-    for (int power = 1; power <= m->stages + 1; power++) {
-        balance b = {.sum = -1};
+    for (int degree = 1; degree <= m->stages + 1; degree++) {
+        double at_zero = legendre_at(degree, 0).value;
+        balance b = {.sum = at_zero - 1};
         for (int j = 0; j < m->stages; j++) {
-            b.sum += weights[j] * pow(m->tableau->c[j], power);
-            b.allowance += fabs(weights[j]) * doubt * m->stages * (power + 1);
+            legendre p = legendre_at(degree, m->tableau->c[j]);
+            b.sum += weights[j] * (p.value - at_zero);
+            b.allowance += fabs(weights[j]) * doubt * m->stages * (4 + fabs(p.slope));
         }
+        b.allowance = fmin(b.allowance, 0.5);
         if (!balances(b)) {
-            return power - 1;
+            return degree - 1;
         }
     }
     return SB_ORDER_UNLIMITED;
@@ -174,7 +177,7 @@ static int least(int a, int b) { return a < b ? a : b; }
 static void use_simplifying_conditions(sb_rk_properties *p) {
     sb_order *order = &p->order;
     int assured = p->c > 0 ? least(p->b, least(2 * p->c + 2, p->c + p->d + 1)) : 0;
-    if (order->order > p->b || (order->at_least && assured == p->b)) {
+    if (order->order > p->b || (assured == p->b && (order->at_least || assured > order->order))) {
         *order = (sb_order){.order = p->b, .near_order = p->b, .defect = order->defect};
     } else if (order->at_least) {
         order->order = order->near_order = assured > order->order ? assured : order->order;
