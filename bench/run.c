@@ -8,6 +8,7 @@
 #include "bench/solve.h"
 #include "bench/solver.h"
 #include "testset/reference.h"
+#include "testset/support/number.h"
 #include "testset/support/text.h"
 
 struct sb_runner {
@@ -34,10 +35,13 @@ static double atol_of(const sb_run_request *request, const sb_case *c) {
     if (request->zero_atol || request->atol != 0) {
         return request->atol;
     }
-    if (request->atol_ratio != 0) {
-        return request->atol_ratio * request->rtol;
+    if (request->atol_ratio == 0 && !c) {
+        return NAN;
     }
-    return c ? sb_case_atol(c, request->rtol) : NAN;
+    /* 1e-4 times 1e-3 is to read 1e-07, so that the run can be typed again from its row. */
+    return sb_round_digits(request->atol_ratio != 0 ? request->atol_ratio * request->rtol
+                                                    : sb_case_atol(c, request->rtol),
+                           15);
 }
 
 sb_run_record sb_run_blank(const sb_run_request *request, const char *status) {

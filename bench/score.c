@@ -31,7 +31,7 @@ void sb_job_score_end(const sb_job *job, const sb_reference *reference, sb_run_r
 typedef struct comparison {
     const sb_job *job;
     const sb_reference *reference;
-    int point;
+    int point, scored;
     double fewest_digits;
 } comparison;
 
@@ -47,6 +47,7 @@ static bool compare(double t, const double *y, void *user) {
                                atol_over_rtol(run->job), SB_ALL_VARIABLES);
     /* fmin passes over the points that have no reference. */
     run->fewest_digits = fmin(run->fewest_digits, mixed.digits);
+    run->scored += !isnan(mixed.digits);
     return true;
 }
 
@@ -55,10 +56,18 @@ void sb_job_score_interior(sb_job *job, const sb_reference *reference, sb_run_re
     sb_observer observer = {.time_at = reference_time, .on_output = compare, .user = &run};
     sb_run_record second = *record;
     sb_job_solve(job, &observer, &second);
-    if (sb_run_ok(&second)) {
-        record->max_error = pow(10, -run.fewest_digits);
-    } else {
+    if (!sb_run_ok(&second)) {
         snprintf(record->message, sizeof record->message, "with interior output: %.450s",
                  second.message);
+        return;
+    }
+    /* A published end point alone must not pass for the whole solution. */
+    if (run.scored > 1 || run.scored == reference->count) {
+        record->max_error = pow(10, -run.fewest_digits);
+    }
+    if (run.scored < reference->count && record->message[0] == '\0') {
+        snprintf(record->message, sizeof record->message,
+                 "only %d of %d points have a reference: %s", run.scored, reference->count,
+                 reference->origin);
     }
 }

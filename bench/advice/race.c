@@ -29,10 +29,8 @@ typedef struct ladder {
 
 static sb_run_request request_at(const sb_survey *survey, const char *solver, int rung) {
     double rtol = sb_round_digits(pow(10, -2 - rung / 2.0), 1);
-    return (sb_run_request){.opened = survey->c,
-                            .solver = solver,
-                            .rtol = rtol,
-                            .atol = sb_round_digits(rtol * survey->floor, 6)};
+    return (sb_run_request){
+        .opened = survey->c, .solver = solver, .rtol = rtol, .atol_ratio = survey->floor};
 }
 
 static double reference_time(size_t k, void *user) {
