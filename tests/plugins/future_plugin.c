@@ -1,0 +1,3 @@
+#include <stiffbench_method.h>
+
+const sb_method sb_plugin_method = {.interface_version = SB_METHOD_INTERFACE + 1, .name = "future"};
