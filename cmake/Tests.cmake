@@ -28,6 +28,8 @@ foreach(source IN LISTS test_sources)
   sb_add_test(${name} ${name})
 endforeach()
 
+sb_add_test(check stiffbench check --baseline ${PROJECT_SOURCE_DIR}/bench/check/baseline.csv)
+
 if(TARGET test_allocation)
   find_library(SUITESPARSE_CONFIG_LIBRARY suitesparseconfig REQUIRED)
   target_include_directories(test_allocation SYSTEM PRIVATE ${KLU_INCLUDE_DIR})
@@ -39,6 +41,7 @@ endif()
 
 # An example or a test's NAME_plugin.c becomes plugins/NAME.so, built as a user would build it.
 file(GLOB_RECURSE plugin_sources CONFIGURE_DEPENDS examples/*_plugin.c tests/*_plugin.c)
+list(FILTER plugin_sources EXCLUDE REGEX "/test_[^/]*$")
 foreach(source IN LISTS plugin_sources)
   get_filename_component(target ${source} NAME_WE)
   string(REGEX REPLACE "_plugin$" "" name ${target})

@@ -25,8 +25,11 @@ enum { MEAN_MIN_ROWS = 8 };
 
 /* The change in units of the margin; positive is worse. */
 static double movement(const double *before, const double *now, int figure) {
-    if (isnan(before[figure]) || isnan(now[figure])) {
-        return isnan(before[figure]) == isnan(now[figure]) ? 0 : INFINITY;
+    if (isnan(before[figure])) {
+        return isnan(now[figure]) ? 0 : -INFINITY;
+    }
+    if (isnan(now[figure])) {
+        return INFINITY;
     }
     const struct margin *margin = &margins[figure];
     double steps = isnan(before[SB_CHECK_STEPS]) ? 0 : before[SB_CHECK_STEPS];

@@ -18,29 +18,14 @@ enum { NEW_ROW_MAX_STEPS = 5000, MAX_STEPS = 200000 };
 static const struct standard_row {
     const char *problem, *parameters, *rtols;
 } standard_rows[] = {
-    {"hires", "", LOOSE},
-    {"hires", "", TIGHT},
-    {"orego", "", LOOSE},
-    {"orego", "", TIGHT},
-    {"rober", "", LOOSE},
-    {"rober", "", TIGHT},
-    {"vdpol", "", LOOSE},
-    {"vdpol", "", TIGHT},
-    {"pollu", "", LOOSE},
-    {"pollu", "", TIGHT},
-    {"b5", "", LOOSE},
-    {"kaps", "", TIGHT},
-    {"prothero", "", TIGHT},
-    {"riccati", "", TIGHT},
-    {"plei", "", FEW},
-    {"bruss1d", "N=20", FEW},
-    {"bruss2d", "N=4", FEW},
-    {"chemakzo", "", LOOSE},
-    {"chemakzo", "", TIGHT},
-    {"transamp", "", FEW},
-    {"pendulum2", "", LOOSE},
-    {"caraxis", "", FEW},
-    {"lineardae", "", LOOSE},
+    {"hires", "", LOOSE},     {"hires", "", TIGHT},     {"orego", "", LOOSE},
+    {"orego", "", TIGHT},     {"rober", "", LOOSE},     {"rober", "", TIGHT},
+    {"vdpol", "", LOOSE},     {"vdpol", "", TIGHT},     {"pollu", "", LOOSE},
+    {"pollu", "", TIGHT},     {"b5", "", LOOSE},        {"kaps", "", TIGHT},
+    {"prothero", "", TIGHT},  {"riccati", "", TIGHT},   {"plei", "", FEW},
+    {"bruss1d", "N=20", FEW}, {"bruss2d", "N=4", FEW},  {"chemakzo", "", LOOSE},
+    {"chemakzo", "", TIGHT},  {"transamp", "", FEW},    {"pendulum2", "", LOOSE},
+    {"caraxis", "", FEW},     {"lineardae", "", LOOSE},
 };
 
 static void add_run(double *figures, const sb_run_record *record) {

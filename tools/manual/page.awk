@@ -6,6 +6,7 @@ function literal(on) {
 }
 
 /^Usage: / { sub(/^Usage: /, ""); print ".SS \"" $0 "\""; next }
+/^Options:$/ { next }
 /^$/ { literal(0); in_flags = 0; gap = NR > 2; next }
 
 # A flag, then the name of its value if that follows after a single space.
