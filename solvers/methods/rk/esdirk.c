@@ -79,13 +79,12 @@ static void *create(sb_context *context) {
     const double *options = context->options;
     sb_rk_settings settings = sb_rk_read_options(context);
     settings.doubles_steps = options[ESTIMATOR] == DOUBLING;
-    settings.refines = settings.doubles_steps;
+    /* Near gamma = 1/2 the cubic passes through the stages whatever its error, if y is stiff. */
+    settings.refines = options[ESTIMATOR] != SOUND || fabs(1 - 2 * options[GAMMA]) < 0.1;
     settings.joint_newton = options[NEWTON] != 0;
     settings.bare_controller = options[CONTROLLER] != 0;
     settings.test = (sb_rk_test)options[TEST];
-    if (settings.joint_newton && isnan(options[SB_RK_NEWTON_TOL])) {
-        settings.newton_tolerance = 1;
-    }
+
     check_options(context, &settings);
 
     double g = options[GAMMA];

@@ -70,7 +70,7 @@ sb_rk_settings sb_rk_read_options(const sb_context *context) {
         .target = options[SB_RK_TARGET],
         .power = options[SB_RK_POWER],
         .max_ratio = options[SB_RK_MAX_RATIO],
-        .newton_tolerance = isnan(options[SB_RK_NEWTON_TOL]) ? 0.03 : options[SB_RK_NEWTON_TOL],
+        .newton_tolerance = options[SB_RK_NEWTON_TOL],
         .max_iterations = (int)options[SB_RK_MAX_NEWTON],
         .jacobian_rate = options[SB_RK_JACOBIAN_RATE],
     };

@@ -12,7 +12,10 @@ static const double idle_ratio = 1.2;
 static const double ratio_after_failure = 0.25;
 /* With fixed steps the method's own error is wanted, so Newton goes on to near rounding. */
 static const double fixed_step_sharpening = 1e-6;
-enum { FIXED_STEP_ITERATIONS = 50 };
+/* A Jacobian that is far too stiff damps the updates of a component, which then neither converges
+ * nor shows in the rate. So it is also renewed after so many steps, or such growth of the step. */
+static const double jacobian_step_growth = 3;
+enum { JACOBIAN_LIFE = 20, FIXED_STEP_ITERATIONS = 50 };
 
 typedef struct stepper {
     sb_context *context;
@@ -23,7 +26,8 @@ typedef struct stepper {
     double exponent;
     bool doubles;
     bool jacobian_due;
-    bool jacobian_fresh;         /* it was taken at the start of this step */
+    int jacobian_age; /* in accepted steps */
+    double jacobian_h;
     double *slope, *other_slope; /* y' at the last accepted value, and at the step's other end */
     double *middle, *middle_slope, *estimate;
 } stepper;
@@ -43,6 +47,21 @@ static sb_newton newton_for(const sb_context *context, const sb_rk_settings *set
     return newton;
 }
 
+/* The controller settles where the error is target safety^power. Newton's error must stay well
+ * below that, or the estimate measures it; a doubled step gathers it three times. */
+static void complete_settings(sb_rk_settings *settings, int estimate_order, bool doubles) {
+    if (isnan(settings->power)) {
+        settings->power = estimate_order + 1;
+    }
+    if (isnan(settings->safety)) {
+        settings->safety = estimate_order <= 3 ? 3.3 / 4 : 0.9;
+    }
+    if (isnan(settings->newton_tolerance)) {
+        double settled = settings->target * pow(settings->safety, settings->power);
+        settings->newton_tolerance = settings->joint_newton ? 1 : (doubles ? 0.02 : 0.1) * settled;
+    }
+}
+
 void *sb_rk_create(sb_context *context, const sb_rk_scheme *scheme,
                    const sb_rk_settings *settings) {
     sb_rk_check_problem(context, scheme);
@@ -58,7 +77,9 @@ void *sb_rk_create(sb_context *context, const sb_rk_scheme *scheme,
     self->doubles = !estimates && !context->fixed_steps;
 
     int order = estimates ? scheme->estimate_order : scheme->order;
-    self->exponent = 1 / (isnan(settings->power) ? order + 1 : settings->power);
+    complete_settings(&self->settings, order, self->doubles);
+    settings = &self->settings;
+    self->exponent = 1 / settings->power;
     self->controller = (sb_controller){
         .safety = settings->safety * pow(settings->target, self->exponent),
         .min_ratio = settings->bare_controller ? 0 : min_ratio,
@@ -88,7 +109,6 @@ sb_outcome sb_rk_start(void *state, sb_attempt *attempt) {
     memcpy(self->slope, attempt->yp, self->context->n * sizeof(double));
     reset_stage_values(self, attempt->y);
     self->jacobian_due = true;
-    self->jacobian_fresh = false;
     self->controller.last_h = 0;
     self->stages.newton.eta = 1;
     self->stages.cautious = false;
@@ -163,13 +183,17 @@ static sb_outcome take_doubled_step(stepper *self, const sb_rk_step *step) {
 }
 
 static sb_outcome take_step(stepper *self, const sb_rk_step *step) {
+    self->jacobian_due |=
+        self->jacobian_age >= JACOBIAN_LIFE ||
+        (self->jacobian_age > 0 && fabs(step->h) > jacobian_step_growth * self->jacobian_h);
     if (self->jacobian_due && self->stages.jacobian) {
         sb_outcome outcome = sb_rk_renew_jacobian(&self->stages, step->t, step->y, step->slope);
         if (outcome != SB_SUCCESS) {
             return outcome;
         }
         self->jacobian_due = false;
-        self->jacobian_fresh = true;
+        self->jacobian_age = 0;
+        self->jacobian_h = fabs(step->h);
     }
     self->stages.worst_rate = 0;
     if (self->settings.joint_newton) {
@@ -195,8 +219,8 @@ static sb_outcome insist(stepper *self, const sb_rk_step *step) {
 }
 
 static sb_outcome fail(stepper *self, sb_attempt *attempt, sb_outcome outcome) {
-    bool stale = self->stages.jacobian && !self->jacobian_fresh && !self->jacobian_due;
-    self->jacobian_due = !self->jacobian_fresh;
+    bool stale = self->stages.jacobian && self->jacobian_age > 0;
+    self->jacobian_due |= stale;
     self->stages.cautious = true;
     self->stages.newton.eta = 1;
     reset_stage_values(self, attempt->y);
@@ -238,7 +262,7 @@ sb_outcome sb_rk_attempt(void *state, sb_attempt *attempt) {
         step.h *
         (unguided ? 1 : sb_controller_ratio(&self->controller, attempt->error, self->exponent));
     if (attempt->error > 1) {
-        self->jacobian_due = !self->jacobian_fresh;
+        self->jacobian_due = self->jacobian_age > 0;
         return SB_ERROR_TOO_LARGE;
     }
     return SB_SUCCESS;
@@ -250,7 +274,7 @@ void sb_rk_accept(void *state, sb_attempt *attempt) {
     self->slope = self->other_slope;
     self->other_slope = old_slope;
     self->stages.cautious = false;
-    self->jacobian_fresh = false;
+    self->jacobian_age += self->stages.jacobian != NULL;
     self->jacobian_due =
         self->settings.joint_newton || self->stages.worst_rate >= self->settings.jacobian_rate;
     if (self->settings.bare_controller || self->context->fixed_steps) {

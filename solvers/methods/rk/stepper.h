@@ -10,10 +10,11 @@ typedef enum sb_rk_test {
     SB_RK_SCALED    /* maximum against the larger of atol and rtol max |y| */
 } sb_rk_test;
 
+/* safety, power and newton_tolerance may be NAN, and then follow from the scheme. */
 typedef struct sb_rk_settings {
     /* Hall's rule: h is multiplied by safety (target / error)^(1 / power). */
     double safety, target;
-    double power; /* NAN: that of the estimate */
+    double power;
     double max_ratio;
     bool bare_controller; /* Hall's rule alone, with no limits and no prediction */
     sb_rk_test test;
@@ -41,17 +42,17 @@ enum {
 
 // clang-format off
 #define SB_RK_OPTIONS                                                                              \
-    {"safety", "Hall's rule multiplies h by safety (target/error)^(1/p); this is his 3.3/4",      \
-     0.825, NULL, 0.1, 1, false},                                                                  \
+    {"safety", "Hall's rule multiplies h by safety (target/error)^(1/p); by default his 3.3/4, "   \
+     "or 0.9 for p > 4", NAN, NULL, 0.1, 1, false},                                                \
     {"target", "the share of the tolerance that Hall's rule aims at", 0.5, NULL, 0.001, 1, false}, \
     {"p", "the power in Hall's rule; by default that of h in the error estimate",                  \
      NAN, NULL, 1, 30, false},                                                                     \
     {"max_ratio", "the most that h may grow in one step", 5, NULL, 1.01, 100, false},              \
-    {"newton_tol", "Newton's error, as a share of the tolerance; by default 0.03",                 \
-     NAN, NULL, 1e-8, 10, false},                                                                  \
+    {"newton_tol", "Newton's stop level, in tolerances; by default a tenth of the usual error "    \
+     "estimate, and less with step doubling", NAN, NULL, 1e-8, 10, false},                         \
     {"max_newton", "the most Newton iterations for one stage", 10, NULL, 2, 100, true},            \
     {"jacobian_rate", "keep the Jacobian while Newton contracts faster than this; 0: never",       \
-     0.03, NULL, 0, 1, false}
+     0.01, NULL, 0, 1, false}
 // clang-format on
 
 sb_rk_settings sb_rk_read_options(const sb_context *context);
