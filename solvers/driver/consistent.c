@@ -140,8 +140,9 @@ sb_outcome sb_make_consistent(sb_initializer *s, double reach, bool yp_given, do
     memcpy(s->given_y, y, bytes);
     memcpy(s->given_yp, yp, bytes);
 
-    sb_outcome outcome =
-        context->max_index > 1 ? sb_start_higher_index(s) : sb_start_index_one(s, yp_given);
+    sb_outcome outcome = context->max_index > 1
+                             ? sb_start_higher_index(s)
+                             : sb_start_index_one(s, yp_given && context->stats.steps == 0);
     if (outcome != SB_SUCCESS) {
         memcpy(y, s->given_y, bytes);
         if (outcome == SB_ABORT) {

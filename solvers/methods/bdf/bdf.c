@@ -35,14 +35,15 @@ static bool switched_on(const sb_bdf *bdf, int option) {
     return isnan(value) ? !bdf->classic : value != 0;
 }
 
-/* At order 5 the errors of the steps add up to tol^(5/6). The factor undoes that, as far as
- * rounding leaves room. */
-static double tolerance_factor(double rtol) {
-    if (rtol == 0) {
+/* The errors of the steps add up, and the more so the more steps there are. The factor makes up for
+ * that as far as rounding leaves room, of which algebraic variables leave less. */
+static double tolerance_factor(const sb_context *context) {
+    if (context->rtol == 0) {
         return 0.1;
     }
-    double factor = 0.3 * pow(fmin(rtol / 1e-3, 1), 0.17);
-    return fmin(1, fmax(factor, 1e-13 / rtol));
+    double finest = context->form & (SB_FORM_ODE | SB_FORM_MASS) ? 1e-13 : 1e-11;
+    double factor = 0.025 * pow(fmin(context->rtol / 1e-3, 1), 0.1);
+    return fmin(1, fmax(factor, finest / context->rtol));
 }
 
 static bool allocate_vectors(sb_bdf *bdf) {
@@ -80,7 +81,7 @@ static void *create(sb_context *context) {
     if (sb_aborted(context) || !allocate_vectors(bdf)) {
         return NULL;
     }
-    double factor = switched_on(bdf, TIGHTEN) ? tolerance_factor(context->rtol) : 1;
+    double factor = switched_on(bdf, TIGHTEN) ? tolerance_factor(context) : 1;
     bdf->v.rtol = factor * context->rtol;
     for (size_t i = 0; i < bdf->v.length; i++) {
         bdf->v.atol[i] = i < (size_t)context->n ? fmax(factor * context->atol[i], DBL_MIN) : 1;
@@ -193,6 +194,7 @@ static void accept(void *state, sb_attempt *attempt) {
     const sb_context *context = bdf->context;
     const sb_bdf_vectors *v = &bdf->v;
     int k = bdf->order;
+    bdf->order_age = k == bdf->last_order ? bdf->order_age + (bdf->order_age < 100) : 1;
     if (!context->fixed_steps) {
         attempt->h_next = attempt->h * sb_bdf_after_acceptance(bdf);
     }

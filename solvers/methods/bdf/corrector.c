@@ -1,41 +1,11 @@
-/* The simplified Newton iteration of a BDF step, and when its matrix is renewed. */
+/* The simplified Newton iteration of a BDF step. */
 #include "solvers/methods/bdf/state.h"
+#include "solvers/support/scalar.h"
 
 #include <float.h>
 #include <math.h>
 
-enum { MAX_ITERATIONS = 4, MAX_THOROUGH_ITERATIONS = 50, GUARDED_STEPS = 10 };
-
-static const double unknown_eta = 100;
-
-/* The work of factoring, over that of one iteration. */
-static double factoring_cost(const sb_context *context) {
-    const sb_structure *structure = &context->problem.structure;
-    switch (structure->storage) {
-    case SB_BAND:
-        return 1 + (structure->lower + structure->upper) / 6.0;
-    case SB_SPARSE:
-        return 1 + sqrt(context->n) / 6;
-    default:
-        return 1 + context->n / 12.0;
-    }
-}
-
-void sb_bdf_corrector_create(sb_bdf *bdf) {
-    sb_bdf_corrector *corrector = &bdf->corrector;
-    sb_context *context = bdf->context;
-    corrector->jacobian = sb_jacobian_create(context);
-    corrector->matrix = sb_matrix_create(context);
-    double cost = factoring_cost(context);
-    corrector->window = bdf->classic ? 1 / 0.6 : cost < 4 ? 1.001 : 1.5;
-    corrector->jacobian_life = (int)50;
-}
-
-void sb_bdf_corrector_reset(sb_bdf *bdf) {
-    sb_bdf_corrector *corrector = &bdf->corrector;
-    corrector->factored_for = corrector->jacobian_for = corrector->previous_leading = 0;
-    corrector->guarded_steps = 0;
-}
+enum { MAX_THOROUGH_ITERATIONS = 50, GUARDED_STEPS = 10, RATE_LIFE = 16 };
 
 /* At the iterate: f for y' = f, else the residual. */
 static sb_outcome evaluate(sb_bdf *bdf, double t) {
@@ -55,14 +25,15 @@ static sb_outcome renew_jacobian(sb_bdf *bdf, double t, double leading) {
     corrector->jacobian_for = outcome == SB_SUCCESS ? leading : 0;
     corrector->factored_for = 0;
     corrector->jacobian_age = 0;
-    corrector->eta = unknown_eta;
     corrector->rate = 0;
+    corrector->eta = bdf->classic ? 100 : sb_max(0.03, 4 * corrector->fresh_rate);
     return outcome;
 }
 
 static sb_outcome factor(sb_bdf *bdf, double leading) {
     sb_bdf_corrector *corrector = &bdf->corrector;
     bdf->context->stats.factorizations++;
+    corrector->wasted_iterations = 0;
     sb_outcome outcome = sb_matrix_factor(corrector->matrix, corrector->jacobian, leading);
     corrector->factored_for = outcome == SB_SUCCESS ? leading : 0;
     return outcome;
@@ -81,75 +52,62 @@ static double update(sb_bdf *bdf, bool first, double leading) {
     return sqrt(bdf->kernels->correct(&bdf->v, first, -damping, leading) / bdf->context->n);
 }
 
+/* Whether changes that do not shrink are only the rounding errors of F. An implicit equation may
+ * have lost its root for y', though, and then they are small only because the step is. */
+static bool is_noise(const sb_bdf *bdf, double norm) {
+    double motion = 1;
+    if (bdf->context->form == SB_FORM_IMPLICIT && bdf->corrector.guarded_steps > 0) {
+        motion =
+            fabs(bdf->step.psi[0]) * sb_rms_norm(bdf->context->n, bdf->v.yp, bdf->v.newton_scales);
+    }
+    return !bdf->classic && norm <= 1e-3 * sb_min(motion, 1);
+}
+
+static void record_rate(sb_bdf_corrector *corrector, double rate) {
+    corrector->rate = rate;
+    corrector->eta = rate / (1 - rate);
+    corrector->rate_age = 0;
+    corrector->wasted_iterations += rate > 0.03;
+    if (corrector->jacobian_age == 0) {
+        corrector->fresh_rate = rate;
+    }
+}
+
 /* Follows evaluate. A change below `rounding` ends it. */
 static sb_outcome iterate(sb_bdf *bdf, double t, double rounding) {
     sb_bdf_corrector *corrector = &bdf->corrector;
-    double tolerance = bdf->classic ? 0.33 : 0.33;
+    int limit = corrector->factoring_cost > 0 ? 6 : 4;
+    /* A small first change proves nothing after a failure, when the step may be tiny, nor with a
+     * matrix that may be far too large. */
+    bool doubtful = corrector->guarded_steps > 0 || corrector->rate_age > RATE_LIFE;
     double first_norm = 0;
     for (int m = 0;; m++) {
         double norm = update(bdf, m == 0, bdf->step.leading);
         if (!isfinite(norm)) {
             return SB_OVERFLOW;
         }
-        /* After a failure the step may be so small that any change is, even without a root. */
-        bool trusted = m > 0 || corrector->guarded_steps == 0;
-        if (trusted && norm <= rounding) {
+        bool trusted = m > 0 || !doubtful;
+        if (trusted && norm <= rounding && (bdf->classic || m == 0 || first_norm <= 2 * norm)) {
+            corrector->rate_age = m > 0 ? 0 : corrector->rate_age;
             return SB_SUCCESS;
         }
         if (m == 0) {
             first_norm = norm;
         } else {
-            double ratio = norm / first_norm;
-            corrector->rate = m == 1 ? ratio : m == 2 ? sqrt(ratio) : cbrt(ratio);
-            if (!(corrector->rate <= 0.9)) {
-                return SB_NO_CONVERGENCE;
+            double rate = m == 1 ? norm / first_norm : pow(norm / first_norm, 1.0 / m);
+            if (!(rate <= 0.9)) {
+                return is_noise(bdf, norm) ? SB_SUCCESS : SB_NO_CONVERGENCE;
             }
-            corrector->eta = corrector->rate / (1 - corrector->rate);
+            record_rate(corrector, rate);
         }
-        if (trusted && corrector->eta * norm <= tolerance) {
+        if (trusted && (corrector->eta * norm <= 0.33 || norm <= rounding)) {
             return SB_SUCCESS;
         }
-        if (m + 1 == MAX_ITERATIONS) {
-            return SB_NO_CONVERGENCE;
-        }
-        sb_outcome outcome = evaluate(bdf, t);
+        sb_outcome outcome = m + 1 < limit ? evaluate(bdf, t) : SB_NO_CONVERGENCE;
         if (outcome != SB_SUCCESS) {
             return outcome;
         }
     }
-}
-
-static bool within(double leading, double former, double window) {
-    return fabs(leading) <= window * fabs(former) && fabs(former) <= window * fabs(leading);
-}
-
-/* Decides what to renew before the iteration, and how far its last rate still holds. */
-static bool wants_jacobian(sb_bdf *bdf) {
-    sb_bdf_corrector *corrector = &bdf->corrector;
-    double leading = bdf->step.leading;
-    bool changed = leading != corrector->previous_leading;
-    corrector->previous_leading = leading;
-    if (!within(leading, corrector->factored_for, corrector->window)) {
-        corrector->factored_for = 0;
-    }
-    if (bdf->classic) {
-        corrector->eta = changed ? unknown_eta : corrector->eta;
-        return corrector->factored_for == 0;
-    }
-    corrector->eta = fmax(corrector->eta, 0.005) * 1.3;
-    double mismatch = 0;
-    if (corrector->factored_for != 0) {
-        mismatch = fabs((leading - corrector->factored_for) / (leading + corrector->factored_for));
-        corrector->eta = fmax(corrector->eta, mismatch);
-    }
-    if (changed) {
-        corrector->eta *= 2;
-    }
-    if (corrector->factored_for == 0 && corrector->rate > 0.02) {
-        return true;
-    }
-    return ++corrector->jacobian_age > corrector->jacobian_life ||
-           !within(leading, corrector->jacobian_for, 10) || corrector->rate > 0.2 + mismatch;
 }
 
 static sb_outcome predict_and_correct(sb_bdf *bdf, double t, bool new_jacobian) {
@@ -164,7 +122,7 @@ static sb_outcome predict_and_correct(sb_bdf *bdf, double t, bool new_jacobian) 
     if (outcome != SB_SUCCESS) {
         return outcome;
     }
-    double roundings = bdf->classic ? 100 : 4;
+    double roundings = bdf->classic ? 100 : 20;
     return iterate(bdf, t, roundings * DBL_EPSILON * sqrt(size / bdf->context->n));
 }
 
@@ -174,7 +132,7 @@ sb_outcome sb_bdf_correct(sb_bdf *bdf, double t) {
         bdf->kernels->predict(&bdf->v, bdf->order, &bdf->step);
         return sb_bdf_correct_thoroughly(bdf, t, bdf->step.leading);
     }
-    bool new_jacobian = wants_jacobian(bdf);
+    bool new_jacobian = sb_bdf_review_matrix(bdf);
     sb_outcome outcome = predict_and_correct(bdf, t, new_jacobian);
     bool blames_matrix = outcome == SB_NO_CONVERGENCE || outcome == SB_SINGULAR;
     if (blames_matrix && !new_jacobian) {
@@ -197,7 +155,7 @@ sb_outcome sb_bdf_correct_thoroughly(sb_bdf *bdf, double t, double leading) {
         if (outcome == SB_SUCCESS && slow) {
             outcome = renew_jacobian(bdf, t, leading);
         }
-        if (outcome == SB_SUCCESS && !within(leading, corrector->factored_for, 1.001)) {
+        if (outcome == SB_SUCCESS && fabs(corrector->factored_for / leading - 1) > 1e-3) {
             outcome = factor(bdf, leading);
         }
         if (outcome != SB_SUCCESS) {

@@ -9,14 +9,19 @@
 typedef struct sb_bdf_corrector {
     sb_jacobian *jacobian;
     sb_matrix *matrix;
-    double window;           /* the factors serve while the leading coefficient stays within this */
-    int jacobian_life;       /* in steps */
+    double factoring_cost; /* in iterations; 0: so cheap that every change of step refactors */
+    double window;         /* factors serve while the leading coefficient stays within this ratio */
+
     double factored_for;     /* a leading coefficient; 0: no factors */
-    double jacobian_for;     /* that of the step which evaluated it; 0: no Jacobian */
+    double jacobian_for;     /* that of the attempt which evaluated it; 0: no Jacobian */
     double previous_leading; /* of the last attempt */
-    int jacobian_age;
-    double rate;       /* of contraction, as last measured */
+    int jacobian_age;        /* in attempts */
+    int wasted_iterations;   /* those that better factors would have spared */
+
+    double rate;       /* of contraction, as last measured with this Jacobian */
+    double fresh_rate; /* as last measured with a new one: large if the user's is inexact */
     double eta;        /* rate / (1 - rate), or a cautious guess of it */
+    int rate_age;      /* attempts since a measurement */
     int guarded_steps; /* still to go before one iteration is trusted again */
 } sb_bdf_corrector;
 
@@ -25,7 +30,6 @@ typedef struct sb_bdf {
     const sb_bdf_kernels *kernels;
     bool classic, guard;
     int max_order;
-    double tolerance_factor;
 
     sb_bdf_vectors v;
     double error_count; /* of the variables in the error norm */
@@ -36,6 +40,7 @@ typedef struct sb_bdf {
     double psi[SB_BDF_MAX_ORDER + 1]; /* t_n - t_(n-1-i) */
     double last_h;
     int last_order; /* 0: no step yet */
+    int order_age;  /* steps at that order, up to a limit */
     bool starting;  /* order and step rise with every step */
 
     /* The attempt. */
@@ -49,6 +54,9 @@ typedef struct sb_bdf {
 
 void sb_bdf_corrector_create(sb_bdf *bdf);
 void sb_bdf_corrector_reset(sb_bdf *bdf);
+/* Before an iteration: drops factors that no longer serve, revises eta, and returns whether the
+ * Jacobian is due. */
+bool sb_bdf_review_matrix(sb_bdf *bdf);
 /* Predicts and corrects v.y, for the step of bdf->step that ends at t. */
 sb_outcome sb_bdf_correct(sb_bdf *bdf, double t);
 /* Solves F(t, y + e, yp + leading e) = 0 from v.y and v.yp, by all means, as a fixed step must. */
