@@ -78,12 +78,12 @@ static void add_note(sb_lab *lab, const sb_judged_table *table, const char *note
             add_once(&verdicts, sb_verdict_name(table->cells[k].verdict));
         }
     }
-    const char *where =
-        rows.count == (size_t)table->rows ? ""
-        : rows.count > MOST_ROWS_NAMED
-            ? sb_lab_format(lab, ", in %zu rows", rows.count)
-            : sb_lab_format(lab, ", row%s %s", rows.count > 1 ? "s" : "", listed(lab, &rows, "; "));
-    sb_document_item(document, "`%s` (%s%s): %s", listed(lab, &verdicts, "`, `"),
+    const char *where = rows.count == (size_t)table->rows ? ""
+                        : rows.count > MOST_ROWS_NAMED
+                            ? sb_lab_format(lab, ", in %zu rows", rows.count)
+                            : sb_lab_format(lab, ", in row%s (%s)", rows.count > 1 ? "s" : "",
+                                            listed(lab, &rows, "), ("));
+    sb_document_item(document, "`%s` under %s%s: %s", listed(lab, &verdicts, "` or `"),
                      listed(lab, &columns, ", "), where, note);
     sb_strings_free(&rows);
     sb_strings_free(&columns);

@@ -194,7 +194,7 @@ static void draw_frame(const sheet *s, const sb_frame *frame, double left, doubl
                                                         : "unset zeroaxis\n");
     sb_text_append(s->script, "set title ");
     sb_gnuplot_string(s->script, frame->panel.title);
-    sb_text_append(s->script, " offset 0,-0.6\n");
+    sb_text_printf(s->script, " offset 0,-0.7\nset tmargin %g\n", frame->panel.title ? 1.7 : 0.8);
     sb_gnuplot_axis(s->script, frame, 'x');
     plot_curves(s, frame, sb_gnuplot_axis(s->script, frame, 'y'));
 }
@@ -224,11 +224,14 @@ static void set_terminal(const sheet *s, const char *ending) {
                    strcmp(ending, "png") == 0   ? 2.0
                    : strcmp(ending, "svg") == 0 ? 0.75
                                                 : 0.55);
-    sb_text_append(s->script, "unset key\nset tics nomirror scale 0.5\nset lmargin 10\n"
-                              "set rmargin 3\nset border back lc rgb '#555555'\n"
-                              "set grid back lt 1 lw 0.6 lc rgb '#e2e2e2'\n"
-                              "set style fill transparent solid 0.18 noborder\nset clip two\n"
-                              "set multiplot\n");
+    sb_text_append(
+        s->script,
+        "unset key\nset tics nomirror scale 0.5\nset lmargin 9\nset bmargin 2.7\nset xtics offset "
+        "0,0.3\nset xlabel offset 0,0.8\nset ytics offset 0.4,0\nset ylabel offset 1,0\n"
+        "set rmargin 3\nset border back lc rgb '#555555'\n"
+        "set grid back lt 1 lw 0.6 lc rgb '#e2e2e2'\n"
+        "set style fill transparent solid 0.18 noborder\nset clip two\n"
+        "set multiplot\n");
 }
 
 void sb_gnuplot_script(sb_text *script, const sb_figure *figure, const char *ending) {
@@ -236,7 +239,7 @@ void sb_gnuplot_script(sb_text *script, const sb_figure *figure, const char *end
     sheet s = {.figure = figure, .script = script, .shares_legend = !common.ambiguous};
     s.columns = figure->columns < figure->count ? figure->columns : figure->count;
     s.panel_width = s.columns == 1 ? 720 : s.columns == 2 ? 460 : 380;
-    s.panel_height = figure->count <= s.columns ? 380 : 290;
+    s.panel_height = figure->count <= s.columns ? 360 : 250;
     s.width = s.panel_width * (double)s.columns;
     double top = figure->title ? TITLE_HEIGHT : 0;
     double bottom = top;

@@ -1,7 +1,7 @@
 /* The inside of a document, for the files of this folder.
  *
  * Its content is the JSON of section.json: {"title", "blocks": [...]}. A block has a "type"
- * (heading, subheading, paragraph, headline, item, table, figure) and a "text". A table has
+ * (heading, subheading, paragraph, headline, item, table, figure, fold) and a "text". A table has
  * "columns", a flat list of "cells", and one digit of "tones" for each. */
 #ifndef SB_BENCH_REPORT_BLOCKS_H
 #define SB_BENCH_REPORT_BLOCKS_H
@@ -38,6 +38,8 @@ struct sb_document {
 
 /* Completes the content, which stays the document's; NULL if memory ran out at any time. */
 const cJSON *sb_document_content(sb_document *document);
+/* Marks where the page puts the explorer and the other sections. */
+void sb_document_fold(sb_document *document);
 /* Reads <folder>/section.json, for the caller to delete. */
 sb_status sb_section_read(const char *folder, cJSON **content, sb_error *error);
 
@@ -80,8 +82,9 @@ void sb_render_markdown(sb_text *out, const cJSON *content, const char *stem);
 void sb_render_latex(sb_text *out, const cJSON *content, const char *stem);
 /* All tables of that stem, as one. */
 void sb_render_csv(sb_text *out, const cJSON *content, const char *stem);
-/* The blocks without the title. Figures are read from folder and embedded; NULL leaves them out. */
-void sb_render_html(sb_text *out, const cJSON *content, const char *folder);
+/* From this block up to a fold or the end; returns the block after that. Figures are read from
+ * folder and embedded; NULL leaves them out. */
+const cJSON *sb_render_html(sb_text *out, const cJSON *block, const char *folder);
 void sb_append_html(sb_text *out, const char *text);
 
 #endif

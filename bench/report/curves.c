@@ -157,11 +157,7 @@ static void add_failures(sb_table *table, sb_span curve) {
             sb_text_printf(&text, " and %zu more", count - 1);
         }
     }
-    if (sb_run_declined(curve.at)) {
-        sb_table_toned(table, SB_MUTED, "does not take the problem");
-    } else {
-        sb_table_toned(table, text.length ? SB_BAD : SB_PLAIN, "%s", sb_text_string(&text));
-    }
+    sb_table_toned(table, text.length ? SB_BAD : SB_PLAIN, "%s", sb_text_string(&text));
     sb_text_free(&text);
 }
 
@@ -171,8 +167,7 @@ static void add_row(sb_table *table, sb_span curve) {
         best = sb_run_ok(&curve.at[k]) ? fmax(best, curve.at[k].mescd) : best;
     }
     sb_table_cell(table, "%s", curve.at->solver);
-    sb_table_number(table, "%.2g",
-                    sb_run_declined(curve.at) ? NAN : curve.at[curve.count - 1].rtol);
+    sb_table_number(table, "%.2g", curve.at[curve.count - 1].rtol);
     sb_table_number(table, "%.1f", best);
     for (int d = 0; d < SB_DIGIT_TARGETS; d++) {
         sb_table_timing(table, sb_timing_at(curve, sb_digit_targets[d]));
@@ -200,9 +195,19 @@ void sb_add_work_precision_table(sb_document *document, const char *stem, sb_spa
     }
     sb_table_group(table, NULL);
     sb_table_column(table, "failures, by rtol");
+    sb_text declined = {0};
     for (size_t k = 0; k < MOST_ROWS && runs.count > 0; k++) {
-        add_row(table, sb_span_take(&runs, SB_BY_SOLVER));
+        sb_span curve = sb_span_take(&runs, SB_BY_SOLVER);
+        if (sb_run_declined(curve.at)) {
+            sb_text_printf(&declined, "%s%s", declined.length ? ", " : "", curve.at->solver);
+        } else {
+            add_row(table, curve);
+        }
     }
+    if (declined.length > 0) {
+        sb_document_paragraph(document, "These do not take the problem: %s.", declined.data);
+    }
+    sb_text_free(&declined);
     if (runs.count > 0) {
         sb_document_paragraph(document, "Only the first %d solvers are listed.", MOST_ROWS);
     }

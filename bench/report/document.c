@@ -133,6 +133,12 @@ void sb_document_link(sb_document *document, const char *path, const char *label
     }
 }
 
+void sb_document_fold(sb_document *document) {
+    if (document) {
+        add_block(document, "fold");
+    }
+}
+
 void sb_document_excerpt(sb_document *document, const char *stem) {
     if (document) {
         sb_text_truncate(&document->excerpt, 0);

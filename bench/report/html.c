@@ -156,9 +156,9 @@ static void render_block(sb_text *out, const cJSON *block, const char *folder) {
     }
 }
 
-void sb_render_html(sb_text *out, const cJSON *content, const char *folder) {
+const cJSON *sb_render_html(sb_text *out, const cJSON *block, const char *folder) {
     bool in_list = false;
-    for (const cJSON *block = sb_first_block(content); block; block = block->next) {
+    for (; block && !sb_block_is(block, "fold"); block = block->next) {
         if (sb_block_is(block, "item") != in_list) {
             in_list = !in_list;
             sb_text_append(out, in_list ? "<ul>\n" : "</ul>\n");
@@ -166,4 +166,5 @@ void sb_render_html(sb_text *out, const cJSON *content, const char *folder) {
         render_block(out, block, folder);
     }
     sb_text_append(out, in_list ? "</ul>\n" : "");
+    return block ? block->next : NULL;
 }

@@ -117,6 +117,7 @@ sb_status sb_report_index(const char *folder, sb_error *error) {
     sb_strings_add(&f.sections, ".");
     add_papers(&f);
     add_parts(&f);
+    sb_document_fold(f.document);
     add_method(f.document);
     if (holds_file(&f, explored, "runs.csv", path)) {
         f.status = sb_runs_read(&runs, path, error);

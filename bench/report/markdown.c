@@ -131,7 +131,8 @@ void sb_render_markdown(sb_text *out, const cJSON *content, const char *stem) {
     }
     bool in_list = false;
     for (const cJSON *block = sb_first_block(content); block; block = block->next) {
-        if (stem && strcmp(sb_json_text(block, "excerpt"), stem) != 0) {
+        if (sb_block_is(block, "fold") ||
+            (stem && strcmp(sb_json_text(block, "excerpt"), stem) != 0)) {
             continue;
         }
         if (out->length > 0 && !(in_list && sb_block_is(block, "item"))) {

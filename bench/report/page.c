@@ -21,16 +21,18 @@ static const unsigned char style_sheet[] = {
 static const unsigned char explorer_markup[] = {
 #include "bench/report/page/explorer.html.inc"
     0};
-static const unsigned char scripts[] = {
-#include "bench/report/page/explorer.js.inc"
+static const unsigned char runs_script[] = {
 #include "bench/report/page/runs.js.inc"
+    0};
+static const unsigned char explorer_script[] = {
+#include "bench/report/page/explorer.js.inc"
     0};
 
 /* The slots of the skeleton, where each is written as {{name}}. */
-enum { TITLE, STYLE, NAVIGATION, FRONT, EXPLORER, SECTIONS, DATA, LIBRARY, SCRIPT, SLOTS };
-static const char *const slot_names[SLOTS] = {"{{title}}", "{{style}}",    "{{navigation}}",
-                                              "{{front}}", "{{explorer}}", "{{sections}}",
-                                              "{{data}}",  "{{library}}",  "{{script}}"};
+enum { TITLE, STYLE, NAVIGATION, FRONT, EXPLORER, SECTIONS, CLOSING, DATA, LIBRARY, SCRIPT, SLOTS };
+static const char *const slot_names[SLOTS] = {
+    "{{title}}",    "{{style}}",   "{{navigation}}", "{{front}}",   "{{explorer}}",
+    "{{sections}}", "{{closing}}", "{{data}}",       "{{library}}", "{{script}}"};
 
 /* Beyond these, which no legend could show, solvers are grey. */
 enum { MOST_STYLED_SOLVERS = 200 };
@@ -139,7 +141,8 @@ static void fill_explorer(sb_text *slots, const sb_runs *runs) {
         return;
     }
     sb_text_append(&slots[EXPLORER], (const char *)explorer_markup);
-    sb_text_append(&slots[SCRIPT], (const char *)scripts);
+    sb_text_append(&slots[SCRIPT], (const char *)runs_script);
+    sb_text_append(&slots[SCRIPT], (const char *)explorer_script);
     append_data(&slots[DATA], runs);
 }
 
@@ -150,7 +153,7 @@ static void append_section(sb_text *slots, const char *name, const cJSON *conten
     sb_text_printf(&slots[SECTIONS], "<section id=\"%s\"><details open><summary><h2>", name);
     sb_append_html(&slots[SECTIONS], sb_json_text(content, "title"));
     sb_text_append(&slots[SECTIONS], "</h2></summary>\n");
-    sb_render_html(&slots[SECTIONS], content, figures);
+    sb_render_html(&slots[SECTIONS], sb_first_block(content), figures);
     sb_text_append(&slots[SECTIONS], "</details></section>\n");
 }
 
@@ -166,7 +169,8 @@ static sb_status fill_sections(sb_text *slots, const sb_page *page, const char *
         bool redrawn = page->explored && strcmp(name, page->explored) == 0 && slots[DATA].length;
         if (k == 0) {
             sb_append_html(&slots[TITLE], sb_json_text(content, "title"));
-            sb_render_html(&slots[FRONT], content, redrawn ? NULL : path);
+            const cJSON *rest = sb_render_html(&slots[FRONT], sb_first_block(content), path);
+            sb_render_html(&slots[CLOSING], rest, path);
         } else {
             append_section(slots, name, content, redrawn ? NULL : path);
         }

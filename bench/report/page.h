@@ -6,7 +6,8 @@
 #include "bench/runs.h"
 
 typedef struct sb_page {
-    /* Written documents, as folders relative to the page's own. The first opens the page. */
+    /* Written documents, as folders relative to the page's own. The first opens the page and,
+     * from its fold on, closes it. */
     const sb_strings *sections;
     const sb_runs *runs; /* to explore, after the first section; may be empty */
     /* The section whose figures are left out, since the explorer draws the same; or NULL. */

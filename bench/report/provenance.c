@@ -29,5 +29,5 @@ void sb_add_peer_settings(sb_document *document) {
 
 const char *sb_build_caveat(const char *solver) {
     const sb_method *peer = sb_peer_find(solver);
-    return peer && !sb_peer_describe(peer).optimised ? " (not an optimised build)" : "";
+    return peer && !sb_peer_describe(peer).optimised ? " (not our optimised build)" : "";
 }

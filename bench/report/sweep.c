@@ -189,7 +189,8 @@ static void add_manifest(sb_document *document, const cJSON *manifest) {
         sb_table_cell(table, "%s", peer->string);
         sb_table_cell(table, "%s %s, %s%s. %s", sb_json_text(peer, "library"),
                       sb_json_text(peer, "version"), sb_json_text(peer, "build"),
-                      optimised ? "" : " (not an optimised build)", sb_json_text(peer, "settings"));
+                      optimised ? "" : " (not our optimised build)",
+                      sb_json_text(peer, "settings"));
     }
 }
 
@@ -201,6 +202,8 @@ static void describe(sb_document *document, sb_span all, const cJSON *manifest) 
         sb_document_headline(document, "The sweep is not complete: it has %.0f runs in all.",
                              planned->valuedouble);
     }
+    sb_document_fold(document);
+    sb_document_heading(document, 2, "Summary");
     add_summary(document, all);
     sb_document_paragraph(document, "Digits are mescd, at the end point. " SB_TIMING_LEGEND);
     sb_document_link(document, "runs.csv", "runs.csv", "every run");
