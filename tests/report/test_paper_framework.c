@@ -18,7 +18,7 @@ static const sb_paper_row value_rows[] = {
     {.labels = {"0.5"}, .at = 0.5, .published = {"6.0653"}},
     {.labels = {"0.75"}, .at = 0.75, .published = {"0.9"}},
     {.labels = {"1"}, .at = 1, .published = {""}},
-    {0},
+    {.labels = {NULL}},
 };
 static const sb_cell_note value_notes[] = {
     {.row = "0.5", .column = "y", .erratum = true, .corrected = "0.60653", .text = "A slip."},
@@ -31,7 +31,7 @@ static const sb_paper_column count_columns[] = {
 static const sb_paper_row count_rows[] = {
     {.labels = {"equal steps"}, .trial.options = "steps=40", .published = {"42"}},
     {.labels = {"capped"}, .trial.options = "max_steps=2", .published = {"42"}},
-    {0},
+    {.labels = {NULL}},
 };
 #define DECAY .problem = "dahlquist", .settings = "lambda=-1;t1=1", .solver = "esdirk", .rtol = 1e-8
 static const sb_paper_table tables[] = {
