@@ -132,9 +132,9 @@ static void compare_curves(comparison *self, curve before, curve after) {
     while (i < before.count || j < after.count) {
         double old = i < before.count ? before.runs[i].rtol : 0;
         double now = j < after.count ? after.runs[j].rtol : 0;
-        if (same_tolerance(old, now)) {
+        if (i < before.count && j < after.count && same_tolerance(old, now)) {
             compare_pair(self, &before.runs[i++], &after.runs[j++]);
-        } else if (old > now) {
+        } else if (i < before.count && (j >= after.count || old > now)) {
             note_unpaired(self, 0, &before.runs[i++]);
         } else {
             note_unpaired(self, 1, &after.runs[j++]);

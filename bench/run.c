@@ -16,7 +16,7 @@ struct sb_runner {
     void *user;
 
     sb_case *c;
-    char *parameters; /* with which c was opened */
+    sb_text parameters; /* with which c was opened */
     sb_solver *solvers;
     size_t solver_count, solver_capacity;
 
@@ -79,7 +79,7 @@ static void close_runner(sb_runner *runner) {
         sb_solver_close(&runner->solvers[i]);
     }
     free(runner->solvers);
-    free(runner->parameters);
+    sb_text_free(&runner->parameters);
     sb_reference_free(&runner->reference);
     sb_case_close(runner->c);
 }
@@ -94,7 +94,7 @@ void sb_runner_free(sb_runner *runner) {
 static bool holds_case(const sb_runner *runner, const sb_run_request *request) {
     return runner->c && !request->opened &&
            strcmp(runner->c->name, or_empty(request->problem)) == 0 &&
-           strcmp(runner->parameters, or_empty(request->parameters)) == 0;
+           strcmp(sb_text_string(&runner->parameters), or_empty(request->parameters)) == 0;
 }
 
 static sb_status open_case(sb_runner *runner, const sb_run_request *request, sb_error *error) {
@@ -102,12 +102,11 @@ static sb_status open_case(sb_runner *runner, const sb_run_request *request, sb_
         return SB_OK;
     }
     sb_case_close(runner->c);
-    runner->c = NULL;
-    free(runner->parameters);
-    runner->parameters = strdup(or_empty(request->parameters));
-    return runner->parameters ? sb_case_open_text(or_empty(request->problem), runner->parameters,
-                                                  &runner->c, error)
-                              : sb_out_of_memory(error);
+    sb_text_truncate(&runner->parameters, 0);
+    sb_text_append(&runner->parameters, or_empty(request->parameters));
+    sb_status status =
+        sb_case_open_text(or_empty(request->problem), request->parameters, &runner->c, error);
+    return runner->parameters.failed ? sb_out_of_memory(error) : status;
 }
 
 static sb_status open_solver(sb_runner *runner, const char *spec, sb_settings *settings,
@@ -176,7 +175,6 @@ static sb_status fetch_reference(sb_runner *runner, const sb_case *c, bool with_
         return SB_OK;
     }
     sb_reference_free(&runner->reference);
-    runner->reference = (sb_reference){0};
     runner->reference_key = c->key;
     runner->reference_t1 = c->t1;
     runner->reference_has_grid = with_grid;
@@ -184,7 +182,6 @@ static sb_status fetch_reference(sb_runner *runner, const sb_case *c, bool with_
                                  : sb_reference_end(c, &runner->reference, error);
     if (status != SB_OK) {
         sb_reference_free(&runner->reference);
-        runner->reference = (sb_reference){0};
     }
     return status;
 }

@@ -14,9 +14,9 @@ typedef enum sb_field_kind {
 
 typedef struct sb_field {
     const char *name; /* NULL ends the table */
-    sb_field_kind kind;
-    size_t offset; /* in sb_run_record, of a char pointer, char array, long, double or bool */
+    size_t offset;    /* in sb_run_record, of a char pointer, char array, long, double or bool */
     size_t size;
+    sb_field_kind kind;
     int digits; /* of a number, when written; 0: all */
 } sb_field;
 

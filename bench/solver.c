@@ -107,7 +107,7 @@ sb_status sb_solver_open(const char *spec, sb_solver *solver, sb_error *error) {
     }
     solver->name = strndup(solver->spec, length);
     sb_status status = solver->name ? find_method(solver, error) : sb_out_of_memory(error);
-    if (status != SB_OK) {
+    if (!solver->method) {
         return status;
     }
     bool from_file = solver->kind == SB_SOLVER_TABLEAU || solver->kind == SB_SOLVER_PLUGIN;

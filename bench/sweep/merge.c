@@ -55,7 +55,11 @@ static sb_status merge(const char *folder, const sb_division *division, const sb
     if (alone && (status == SB_BAD_INPUT || scan->lacks_only_line_end)) {
         return SB_OK;
     }
-    status = status == SB_OK ? sb_journal_sort(paths, division->total, target, error) : status;
+    if (status == SB_OK && !alone) {
+        status = sb_journal_sort(paths, division->total, target, error);
+    } else if (status == SB_OK && truncate(target, scan->whole_length) != 0) {
+        status = sb_file_error(error, "write", target);
+    }
     return status == SB_OK ? name_missing(folder, division, scan->found, missing, error) : status;
 }
 

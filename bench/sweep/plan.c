@@ -16,29 +16,27 @@
 static const double MOST_RUNS = 1e9;
 enum { MOST_PER_DECADE = 1000 };
 
-static size_t grid_size(const sb_sweep *sweep) {
+static size_t grid_size(const sb_sweep *sweep, size_t first_axis) {
     size_t size = 1;
-    for (size_t i = 0; i < sweep->axis_count; i++) {
+    for (size_t i = first_axis; i < sweep->axis_count; i++) {
         size *= sweep->axes[i].count;
     }
     return size;
 }
 
 size_t sb_plan_total(const sb_sweep *sweep) {
-    return sweep->problem_count * grid_size(sweep) * sweep->rtol_count * sweep->solver_count;
+    return sweep->problem_count * grid_size(sweep, 0) * sweep->rtol_count * sweep->solver_count;
 }
 
 sb_run_request sb_plan_request(const sb_sweep *sweep, size_t number, sb_text *parameters) {
-    size_t stride = grid_size(sweep);
     size_t point = number / sweep->solver_count / sweep->rtol_count;
-    const sb_sweep_problem *problem = &sweep->problems[point / stride];
+    const sb_sweep_problem *problem = &sweep->problems[point / grid_size(sweep, 0)];
     sb_text_truncate(parameters, 0);
     sb_text_append(parameters, problem->parameters ? problem->parameters : "");
     for (size_t i = 0; i < sweep->axis_count; i++) {
         const sb_sweep_axis *axis = &sweep->axes[i];
-        stride /= axis->count;
         sb_text_printf(parameters, "%s%s=%s", parameters->length > 0 ? ";" : "", axis->name,
-                       axis->values[point / stride % axis->count]);
+                       axis->values[point / grid_size(sweep, i + 1) % axis->count]);
     }
     sb_run_request request = sweep->each;
     request.problem = problem->name;
@@ -87,11 +85,10 @@ static sb_status check_case(const sb_sweep *sweep, size_t point, bool warns, sb_
 }
 
 static sb_status check_problem(const sb_sweep *sweep, size_t problem, sb_error *error) {
-    size_t stride = grid_size(sweep);
-    size_t first = problem * stride;
+    size_t first = problem * grid_size(sweep, 0);
     sb_status status = check_case(sweep, first, sweep->part == 0, error);
     for (size_t i = 0; status == SB_OK && i < sweep->axis_count; i++) {
-        stride /= sweep->axes[i].count;
+        size_t stride = grid_size(sweep, i + 1);
         for (size_t k = 1; status == SB_OK && k < sweep->axes[i].count; k++) {
             status = check_case(sweep, first + k * stride, false, error);
         }
