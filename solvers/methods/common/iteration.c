@@ -2,6 +2,8 @@
 
 #include <float.h>
 
+#include "solvers/support/scalar.h"
+
 enum { FIXED_STEP_ITERATIONS = 40 };
 static const double FIXED_STEP_TIGHTENING = 1e-8;
 /* The rate of updates this far within the tolerance is rounding noise. */
@@ -32,6 +34,13 @@ void sb_iteration_aim(sb_iteration *iteration, const double *y, const double *sc
     double rounding = 4 * DBL_EPSILON * sb_max_norm(context->n, y, scales);
     double wanted = iteration->tolerance * (context->fixed_steps ? FIXED_STEP_TIGHTENING : 1);
     iteration->newton.tolerance = fmax(wanted, rounding);
+}
+
+void sb_iteration_watch_small(const sb_iteration *iteration, const double *y, double *scales) {
+    for (int i = 0; i < iteration->context->n; i++) {
+        double allowed = 0.1 * fabs(y[i]) + 1e-3 / scales[i];
+        scales[i] = sb_max(scales[i], 1 / allowed);
+    }
 }
 
 sb_outcome sb_iteration_conclude(sb_iteration *iteration, sb_outcome outcome) {

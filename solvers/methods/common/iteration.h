@@ -27,6 +27,10 @@ void sb_iteration_restart(sb_iteration *iteration);
 /* Keeps the stop level above the rounding error of y. Fixed steps are solved nearly to that error,
  * so that the result is the formula's own whatever the tolerance. */
 void sb_iteration_aim(sb_iteration *iteration, const double *y, const double *scales);
+/* Raises the scales of components that are small beside their atol, so that the iteration still
+ * gets their sign and first digit. A concentration left below zero can make the equations blow up.
+ */
+void sb_iteration_watch_small(const sb_iteration *iteration, const double *y, double *scales);
 /* The final word on one solve, given what sb_newton_continues said. */
 sb_outcome sb_iteration_conclude(sb_iteration *iteration, sb_outcome outcome);
 

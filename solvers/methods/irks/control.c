@@ -3,16 +3,20 @@
 
 #include "solvers/methods/common/lagrange.h"
 #include "solvers/methods/irks/state.h"
+#include "solvers/support/scalar.h"
 
 /* How much better another order must look, against frequent changes. */
 static const double INERTIA = 1.2;
+static const double FINEST_TOLERANCE = 2e-14;
 
 void sb_irks_set_scales(sb_irks *self, const double *y, const double *y_new) {
     int n = self->context->n;
     sb_error_scales(self->context, self->settings.tuned ? y : y_new, y_new, self->scales);
-    double factor = self->settings.margin * (self->settings.norm == SB_IRKS_RMS ? 1 : sqrt(n));
+    double factor = self->settings.norm == SB_IRKS_RMS ? 1 : sqrt(n);
     for (int i = 0; i < n; i++) {
-        self->scales[i] *= factor;
+        /* The margin must not carry the tolerance into the rounding error. */
+        double room = 1 / (FINEST_TOLERANCE * fabs(y_new[i]) * self->scales[i]);
+        self->scales[i] *= factor * sb_clip(room, 1, self->settings.margin);
     }
 }
 

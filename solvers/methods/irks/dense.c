@@ -50,7 +50,8 @@ sb_outcome sb_irks_refine(void *state, const sb_attempt *step, double t, double 
         return SB_SUCCESS;
     }
     double c = self->iteration.factored;
-    sb_newton newton = {.tolerance = fmax(1, self->iteration.newton.tolerance), .max_iterations = 20};
+    sb_newton newton = {.tolerance = fmax(1, self->iteration.newton.tolerance),
+                        .max_iterations = 20};
     combine(self, step, t, -1 / (c * step->h), self->base);
     return sb_newton_solve_stage(self->context, &newton, self->matrix, t, c, self->base,
                                  self->scales, y, self->work);

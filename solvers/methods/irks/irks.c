@@ -111,6 +111,9 @@ static sb_outcome compute_step(sb_irks *self, sb_attempt *attempt) {
     int n = self->context->n;
     int stages = table->order + 1;
     sb_irks_set_scales(self, attempt->y, attempt->y);
+    if (self->settings.tuned) {
+        sb_iteration_watch_small(&self->iteration, attempt->y, self->scales);
+    }
     sb_iteration_aim(&self->iteration, attempt->y, self->scales);
     sb_outcome outcome = SB_SUCCESS;
     if (self->started) {
@@ -177,5 +180,5 @@ const sb_method sb_method_irks = {
     .attempt = attempt_step,
     .accept = accept,
     .interpolate = sb_irks_interpolate,
-.refine = sb_irks_refine,
+    .refine = sb_irks_refine,
 };

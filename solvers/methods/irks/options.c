@@ -70,10 +70,15 @@ const sb_option sb_irks_options[OPTION_COUNT + 1] = {
                  .fallback = NAN,
                  .choices = "driver|13",
                  .help = "the first step: as for every method (tuned), or by the paper's (13)"},
-    [FILTER] = {.name = "filter", .fallback = NAN, .choices = "off|on",
+    [FILTER] = {.name = "filter",
+                .fallback = NAN,
+                .choices = "off|on",
                 .help = "damp the stiff part of the error estimate, and of the error of dense "
                         "output; on in tuned mode"},
-    [MARGIN] = {.name = "margin", .fallback = NAN, .min = 1, .max = 1e4,
+    [MARGIN] = {.name = "margin",
+                .fallback = NAN,
+                .min = 1,
+                .max = 1e4,
                 .help = "divides the tolerance: the error constants are so small that the next "
                         "term often dominates; tuned: 10, else 1"},
     [ACCEPTANCE] = {.name = "acceptance",

@@ -22,8 +22,8 @@ typedef struct sb_irks_settings {
     sb_irks_starter starter;
     bool initial_13;
     bool filter;
-    double margin; /* the tolerance is divided by this */
-    double acceptance;   /* the largest error estimate that is accepted */
+    double margin;     /* the tolerance is divided by this */
+    double acceptance; /* the largest error estimate that is accepted */
     double safety, max_ratio;
     sb_newton newton;
     double jacobian_rate;

@@ -192,6 +192,9 @@ static sb_outcome compute_block(pabdf *self, sb_attempt *attempt) {
     choose_formula(self, attempt);
     attempt->order = self->formula.order;
     sb_error_scales(context, attempt->y, attempt->y, self->scales);
+    if (!self->paper && self->switching.stiff) {
+        sb_iteration_watch_small(&self->iteration, attempt->y, self->scales);
+    }
     sb_iteration_aim(&self->iteration, attempt->y, self->scales);
     for (int j = 0; j < SB_BLOCK_POINTS; j++) {
         combine(self, &self->formula.predictor[j], attempt->h / 2,

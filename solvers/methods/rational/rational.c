@@ -8,6 +8,7 @@ enum {
     SCHEME,
     MODE,
     CONTROL,
+    DAMPING,
     SAFETY,
     MAX_RATIO,
     NEWTON_TOL,
@@ -21,9 +22,9 @@ enum { DOUBLING, EMBEDDED, REPLAY };
 static const sb_option options[OPTION_COUNT + 1] = {
     [SCHEME] = {.name = "scheme",
                 .fallback = SB_RATIONAL_G4,
-                .choices = "s1|s2|s3|g4|c3|midpoint|gauss",
+                .choices = "s1|s2|s3|g4|c3|midpoint|gauss|radau",
                 .help = "the paper's one-stage schemes (orders 1, 2, 1), the two-stage pair that "
-                        "its tables imply (4, 3), or a classical method (2, 4)"},
+                        "its tables imply (4, 3), or a classical method (2, 4, 3)"},
     [MODE] = {.name = "mode",
               .fallback = NAN,
               .choices = "guarded|pure",
@@ -33,6 +34,11 @@ static const sb_option options[OPTION_COUNT + 1] = {
                  .choices = "doubling|embedded|replay",
                  .help = "step doubling; g4 against c3; or the rule that reproduces the paper's "
                          "tables, which ignores the tolerance and never rejects"},
+    [DAMPING] = {.name = "damping",
+                 .fallback = 1,
+                 .choices = "off|on",
+                 .help = "fall back on radau, not gauss, in a stiff step: gauss and g4 keep stiff "
+                         "errors for ever, unseen by step doubling"},
     [SAFETY] = {.name = "safety",
                 .fallback = 0.9,
                 .min = 0.05,
@@ -62,7 +68,7 @@ static const sb_option options[OPTION_COUNT + 1] = {
 
 typedef struct rational {
     sb_context *context;
-    const sb_rational_scheme *scheme, *fallback;
+    const sb_rational_scheme *scheme;
     bool guarded;
     int control;
     sb_controller controller;
@@ -90,10 +96,10 @@ static void *create(sb_context *context) {
         return NULL;
     }
     const sb_rational_scheme *scheme = &sb_rational_schemes[(int)settings[SCHEME]];
-    sb_rational_id fallback = scheme->stages == 1 ? SB_RATIONAL_MIDPOINT : SB_RATIONAL_GAUSS;
+
     *self = (rational){.context = context,
                        .scheme = scheme,
-                       .fallback = &sb_rational_schemes[fallback],
+
                        .guarded = sb_option_or(context, MODE, control == REPLAY ? PURE : GUARDED) ==
                                   GUARDED,
                        .control = control,
@@ -114,6 +120,7 @@ static void *create(sb_context *context) {
 static sb_outcome start(void *state, sb_attempt *attempt) {
     rational *self = state;
     sb_iteration_restart(&self->stepper.iteration);
+    self->stepper.jacobian_size = 0;
     self->context->stats.extra[0].name = "fallbacks";
     attempt->order = self->scheme->order;
     if (self->control == REPLAY && attempt->h == 0) {
@@ -174,6 +181,16 @@ static sb_outcome take_steps(rational *self, const sb_attempt *attempt) {
     return outcome;
 }
 
+/* A stiff error that has grown makes f large, trips the guard, and so is damped here. The midpoint
+ * rule needs no such help: it flips the error's sign, which step doubling sees. */
+static sb_rational_id fallback(const rational *self, double h) {
+    if (self->scheme->stages == 1) {
+        return SB_RATIONAL_MIDPOINT;
+    }
+    bool stiff = fabs(h) * self->stepper.jacobian_size > 10;
+    return stiff && self->context->options[DAMPING] == 1 ? SB_RATIONAL_RADAU : SB_RATIONAL_GAUSS;
+}
+
 static sb_outcome advance(rational *self, const sb_attempt *attempt) {
     self->used = self->scheme;
     if (!sb_rational_part_used(&self->scheme->reciprocal)) {
@@ -193,7 +210,7 @@ static sb_outcome advance(rational *self, const sb_attempt *attempt) {
             return outcome;
         }
     }
-    self->used = self->fallback;
+    self->used = &sb_rational_schemes[fallback(self, attempt->h)];
     return take_steps(self, attempt);
 }
 
@@ -259,6 +276,26 @@ static void interpolate(void *state, const sb_attempt *step, double t, double *y
     sb_add_weighted(n, count, 1, partial, self->slopes, y);
 }
 
+/* Radau is accurate at the end of a stiff step far too long to interpolate over, so there the point
+ * gets a step of its own. */
+static sb_outcome refine(void *state, const sb_attempt *step, double t, double *y) {
+    rational *self = state;
+    if (self->used != &sb_rational_schemes[SB_RATIONAL_RADAU]) {
+        return SB_SUCCESS;
+    }
+    bool second = self->pieces == 2 && (t - step->t) / step->h > 0.5;
+    double from = second ? step->t + step->h / 2 : step->t;
+    double jacobian_size = self->stepper.jacobian_size;
+    sb_outcome outcome = sb_rational_take_step(
+        &self->stepper, &(sb_rational_step){.scheme = self->used,
+                                            .t = from,
+                                            .h = t - from,
+                                            .y = second ? self->middle : step->y,
+                                            .y_new = y});
+    self->stepper.jacobian_size = jacobian_size;
+    return outcome;
+}
+
 const sb_method sb_method_rational = {
     .interface_version = SB_METHOD_INTERFACE,
     .name = "rational",
@@ -271,4 +308,5 @@ const sb_method sb_method_rational = {
     .attempt = attempt_step,
     .accept = accept,
     .interpolate = interpolate,
+    .refine = refine,
 };

@@ -34,6 +34,10 @@ const sb_rational_scheme sb_rational_schemes[SB_RATIONAL_SCHEME_COUNT] = {
      .stages = 2,
      .order = 4,
      .direct = {{0.5, 0.5}, {{0.25, 0.25 - SPREAD}, {0.25 + SPREAD, 0.25}}}},
+    {.name = "radau",
+     .stages = 2,
+     .order = 3,
+     .direct = {{0.75, 0.25}, {{5.0 / 12, -1.0 / 12}, {0.75, 0.25}}}},
 };
 
 bool sb_rational_part_used(const sb_rational_part *part) {

@@ -33,6 +33,7 @@ typedef enum sb_rational_id {
     SB_RATIONAL_C3,
     SB_RATIONAL_MIDPOINT,
     SB_RATIONAL_GAUSS,
+    SB_RATIONAL_RADAU,
     SB_RATIONAL_SCHEME_COUNT
 } sb_rational_id;
 

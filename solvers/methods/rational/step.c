@@ -183,6 +183,10 @@ sb_outcome sb_rational_take_step(sb_rational_stepper *self, const sb_rational_st
     memcpy(step->y_new, step->y, n * sizeof(double));
     if (sb_rational_part_used(&scheme->direct)) {
         outcome = solve_part(self, step, &scheme->direct);
+        if (outcome == SB_SUCCESS) {
+            self->jacobian_size = sb_max_norm((int)self->iteration.context->matrix_size,
+                                              self->jacobians[0]->values, NULL);
+        }
         sb_add_weighted(n, scheme->stages, 1, scheme->direct.weights, self->increments,
                         step->y_new);
         if (step->slopes) {

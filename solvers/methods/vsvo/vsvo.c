@@ -33,7 +33,7 @@ static const sb_option options[OPTION_COUNT + 1] = {
                 .fallback = NAN,
                 .min = 0.05,
                 .max = 1,
-                .help = "factor on the proposed step; tuned: 0.6, paper: 0.8"},
+                .help = "factor on the proposed step; tuned: 0.7, paper: 0.8"},
     [MAX_RATIO] = {.name = "max_ratio",
                    .fallback = 2,
                    .min = 1.2,
@@ -59,6 +59,7 @@ static const sb_option options[OPTION_COUNT + 1] = {
 
 /* The new point and the past ones that the highest orders use. */
 enum { F_POINTS = SB_VSVO_MAX_ADAMS_ORDER + 1, Y_POINTS = SB_VSVO_MAX_BDF_ORDER + 2 };
+enum { REVIEW_PERIOD = 40 };
 enum { LOWER, SAME, HIGHER, CANDIDATES };
 
 typedef struct vsvo {
@@ -72,6 +73,7 @@ typedef struct vsvo {
     int order;
     int stored; /* past points */
     int steps_at_order, steps_at_size;
+    size_t unreviewed; /* Adams steps since the last periodic stiffness test */
     bool must_shift;
     double gaps[F_POINTS]; /* the past steps, the latest first */
     double nodes[F_POINTS];
@@ -97,7 +99,7 @@ static void *create(sb_context *context) {
                                         .uses_rate = !paper,
                                         .min_first_eta = 1},
                              .keep_rate = sb_option_or(context, JACOBIAN_RATE, paper ? 0 : 0.03)},
-               .controller = {.safety = sb_option_or(context, SAFETY, paper ? 0.8 : 0.6),
+               .controller = {.safety = sb_option_or(context, SAFETY, paper ? 0.8 : 0.7),
                               .min_ratio = 0.5,
                               .max_ratio = context->options[MAX_RATIO]},
                .y = sb_alloc_vectors(context, Y_POINTS),
@@ -120,6 +122,7 @@ static sb_outcome start(void *state, sb_attempt *attempt) {
     self->order = self->stored = 1;
     self->steps_at_order = self->steps_at_size = 0;
     self->must_shift = false;
+    self->unreviewed = 0;
     sb_iteration_restart(&self->iteration);
     sb_switch_restart(&self->switching, self->context);
     memcpy(self->f + n, attempt->yp, n * sizeof(double));
@@ -200,6 +203,9 @@ static sb_outcome bdf_step(vsvo *self, const sb_attempt *attempt) {
     memset(self->y, 0, n * sizeof(double));
     add_extrapolation(self, k, 1, self->y);
     double c = weights[0] / attempt->h;
+    if (!self->paper) {
+        sb_iteration_watch_small(&self->iteration, attempt->y, self->scales);
+    }
     sb_iteration_aim(&self->iteration, attempt->y, self->scales);
     sb_outcome outcome = sb_iteration_factor(&self->iteration, attempt, self->matrix, c);
     if (outcome != SB_SUCCESS) {
@@ -263,14 +269,34 @@ static sb_outcome compute_step(vsvo *self, sb_attempt *attempt) {
     return outcome == SB_SUCCESS && !sb_all_finite(context->n, self->f_new) ? SB_OVERFLOW : outcome;
 }
 
+/* The controller can hold Adams at its stability limit without a single failure, so the automatic
+ * rule also looks now and then; no more often than a difference Jacobian is worth. */
+static sb_outcome review(vsvo *self, sb_attempt *attempt) {
+    const sb_context *context = self->context;
+    size_t period = REVIEW_PERIOD + context->matrix_size / context->n;
+    if (self->switching.stiff || self->switching.rule != SB_SWITCH_AUTO ||
+        ++self->unreviewed < period) {
+        return SB_SUCCESS;
+    }
+    self->unreviewed = 0;
+    if (sb_switch_consider(&self->switching, &self->iteration, attempt, attempt->h / 3,
+                           self->deviation) == SB_ABORT) {
+        return SB_ABORT;
+    }
+    return self->switching.stiff ? compute_step(self, attempt) : SB_SUCCESS;
+}
+
 static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
     vsvo *self = state;
     bool fixed = self->context->fixed_steps;
     load_history(self, attempt);
     attempt->h_next = attempt->h / 2;
     sb_outcome outcome = compute_step(self, attempt);
-    if (outcome == SB_ABORT || (outcome == SB_SUCCESS && attempt->error <= 1)) {
+    if (outcome == SB_ABORT) {
         return outcome;
+    }
+    if (outcome == SB_SUCCESS && attempt->error <= 1) {
+        return review(self, attempt);
     }
     if (self->switching.stiff) {
         if (outcome != SB_SUCCESS && sb_iteration_reject(&self->iteration, outcome)) {
