@@ -94,7 +94,7 @@ static int enforce_signs(sb_integrator *integrator) {
 static sb_outcome check_attempt(sb_integrator *integrator) {
     sb_context *context = &integrator->context;
     sb_attempt *step = &integrator->step;
-    if (!sb_all_finite((size_t)context->n, step->y_new)) {
+    if (!sb_few_finite(context->n, step->y_new)) {
         step->h_next = 0.25 * step->h;
         return SB_OVERFLOW;
     }

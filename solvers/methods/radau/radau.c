@@ -1,0 +1,318 @@
+/* Radau IIA collocation of orders 5, 9 and 13. radau5 is the same code held at order 5. */
+#include "solvers/control/quick.h"
+#include "solvers/methods/radau/state.h"
+#include "solvers/small/simd.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { RULES, DENSE, GUARD, SAFETY, NEWTON_FACTOR, JACOBIAN_RATE, MIN_ORDER, MAX_ORDER };
+enum { REFINED, POLYNOMIAL };
+enum { GUARD_ON, GUARD_OFF };
+enum { GUARDED_STEPS = 10 };
+
+#define SHARED_OPTIONS(default_rules)                                                              \
+    [RULES] = {"rules", "step control: this library's, or that of RADAU5 in 1996 or in 1989",      \
+               default_rules, "tuned|modern|classic"},                                             \
+    [DENSE] = {"dense",                                                                            \
+               "output by a step of its own, or from the collocation polynomial, which is free "   \
+               "but loses digits (classic: polynomial)",                                           \
+               NAN, "refined|polynomial"},                                                         \
+    [GUARD] = {"guard",                                                                            \
+               "for a DAE, two iterations at least after a Newton failure (classic: off)", NAN,    \
+               "on|off"},                                                                          \
+    [SAFETY] = {"safety", "the fraction of the ideal step that is tried", 0.9, .min = 0.05,        \
+                .max = 1},                                                                         \
+    [NEWTON_FACTOR] = {"newton_factor", "multiplies the tolerance of Newton's iteration", 1,       \
+                       .min = 1e-6, .max = 1e6},                                                   \
+    [JACOBIAN_RATE] = {"jacobian_rate",                                                            \
+                       "keep the Jacobian while Newton contracts by this or better; raise it if "  \
+                       "Jacobians are costly",                                                     \
+                       NAN, .min = 0, .max = 0.9}
+
+static const sb_option radau5_options[] = {SHARED_OPTIONS(SB_RADAU_MODERN), {0}};
+static const sb_option radau_options[] = {
+    SHARED_OPTIONS(SB_RADAU_TUNED),
+    [MIN_ORDER] = {"min_order", "the lowest order used", 0, "5|9|13"},
+    [MAX_ORDER] = {"max_order", "the highest order used", 2, "5|9|13"},
+    {0},
+};
+
+static double option_or(const sb_context *context, int option, double fallback) {
+    return isnan(context->options[option]) ? fallback : context->options[option];
+}
+
+static void *create_with_orders(sb_context *context, int lowest, int highest) {
+    sb_radau *method = sb_alloc(context, 1, sizeof *method);
+    size_t stride = (size_t)sb_vector_count(context->n) * SB_LANES;
+    size_t most_stages = (size_t)sb_radau_tables[highest].stages;
+    double *vectors = sb_alloc(context, (7 + 2 * most_stages) * stride, sizeof(double));
+    if (!method || !vectors) {
+        return NULL;
+    }
+    bool classic = context->options[RULES] == SB_RADAU_CLASSIC;
+    *method = (sb_radau){
+        .stages = {.context = context,
+                   .stride = stride,
+                   .scales = vectors,
+                   .z = vectors + 7 * stride},
+        .rules = (sb_radau_rules)context->options[RULES],
+        .lowest = &sb_radau_tables[lowest],
+        .highest = &sb_radau_tables[highest],
+        .safety = context->options[SAFETY],
+        .newton_factor = context->options[NEWTON_FACTOR],
+        .jacobian_rate = option_or(context, JACOBIAN_RATE, 0.001),
+        /* A very short step loses the variables of higher index to rounding. */
+        .refines = option_or(context, DENSE,
+                             classic || context->max_index > 1 ? POLYNOMIAL : REFINED) == REFINED,
+        .guarded = option_or(context, GUARD, classic ? GUARD_OFF : GUARD_ON) == GUARD_ON &&
+                   context->form >= SB_FORM_SINGULAR_MASS,
+        .last.z = vectors + (7 + most_stages) * stride,
+        .newton_scales = vectors,
+        .error_scales = vectors + stride,
+        .slope = vectors + 2 * stride,
+        .next_slope = vectors + 3 * stride,
+        .estimate = vectors + 4 * stride,
+        .argument = vectors + 5 * stride,
+        .work = vectors + 6 * stride};
+    method->stages.jacobian = sb_jacobian_create(context);
+    if (!sb_radau_use_avx2(&method->stages)) {
+        sb_radau_use_portable(&method->stages, (int)most_stages);
+    }
+    return method;
+}
+
+static void *create_radau5(sb_context *context) { return create_with_orders(context, 0, 0); }
+
+static void *create_radau(sb_context *context) {
+    int lowest = (int)context->options[MIN_ORDER];
+    int highest = (int)context->options[MAX_ORDER];
+    if (lowest > highest) {
+        sb_abort(context, SB_BAD_INPUT, "radau: min_order is above max_order");
+        return NULL;
+    }
+    return create_with_orders(context, lowest, context->fixed_steps ? lowest : highest);
+}
+
+static sb_outcome start(void *state, sb_attempt *attempt) {
+    sb_radau *method = state;
+    sb_context *context = method->stages.context;
+    method->newton = (sb_newton){.eta = 1};
+    method->controller =
+        (sb_controller){.safety = method->safety, .min_ratio = 0.2, .max_ratio = 8};
+    method->last.table = NULL;
+    method->slowness = 0;
+    method->guarded_steps = 0;
+    method->wants_jacobian = true;
+    method->jacobian_is_current = false;
+    method->has_slope = context->form == SB_FORM_ODE || context->form == SB_FORM_IMPLICIT;
+    memcpy(method->slope, attempt->yp, (size_t)context->n * sizeof(double));
+    sb_radau_set_order(method, method->lowest);
+    attempt->order = method->stages.table->stages;
+    return SB_SUCCESS;
+}
+
+static sb_outcome prepare(sb_radau *method, const sb_attempt *attempt) {
+    sb_radau_stages *stages = &method->stages;
+    sb_context *context = stages->context;
+    stages->t = attempt->t;
+    stages->h = attempt->h;
+    stages->y = attempt->y;
+    sb_outcome outcome = method->has_slope
+                             ? SB_SUCCESS
+                             : sb_eval_rhs(context, attempt->t, attempt->y, method->slope);
+    method->has_slope = outcome == SB_SUCCESS;
+    if (outcome == SB_SUCCESS && method->wants_jacobian && !method->jacobian_is_current) {
+        outcome =
+            sb_jacobian_update(context, stages->jacobian, attempt->t, attempt->y, method->slope,
+                               context->form == SB_FORM_IMPLICIT ? NULL : method->slope);
+        method->jacobian_is_current = outcome == SB_SUCCESS;
+        method->factored_h = 0;
+    }
+    if (outcome == SB_SUCCESS && method->lowest != method->highest) {
+        sb_radau_choose_order(method, attempt->h);
+    }
+    if (outcome == SB_SUCCESS && method->factored_h != attempt->h) {
+        context->stats.factorizations++;
+        outcome = stages->kernel->factor(stages);
+        method->factored_h = outcome == SB_SUCCESS ? attempt->h : 0;
+    }
+    return outcome;
+}
+
+/* The slope at the new point is taken now, while the step can still be cut if f refuses it. */
+static sb_outcome finish(sb_radau *method, sb_attempt *attempt) {
+    sb_radau_stages *stages = &method->stages;
+    sb_context *context = stages->context;
+    const double *rise = stages->z + (size_t)(stages->table->stages - 1) * stages->stride;
+    for (int i = 0; i < context->n; i++) {
+        attempt->y_new[i] = attempt->y[i] + rise[i];
+    }
+    method->has_next_slope = true;
+    if (context->form == SB_FORM_IMPLICIT) {
+        sb_radau_combine(stages, &(sb_radau_polynomial){stages->table, stages->z},
+                         stages->table->slope_at_end, NULL, method->next_slope);
+        for (int i = 0; i < context->n; i++) {
+            method->next_slope[i] /= attempt->h;
+        }
+        return SB_SUCCESS;
+    }
+    if (attempt->h == attempt->t_limit - attempt->t) {
+        method->has_next_slope = false; /* it may never be needed */
+        return SB_SUCCESS;
+    }
+    sb_outcome outcome =
+        sb_eval_rhs(context, attempt->t + attempt->h, attempt->y_new, method->next_slope);
+    return outcome != SB_SUCCESS || sb_few_finite(context->n, method->next_slope) ? outcome
+                                                                                  : SB_OVERFLOW;
+}
+
+/* A step that took many iterations is followed by a more cautious one. */
+static double cautious_safety(const sb_radau *method) {
+    double limit = 2.0 * method->newton.max_iterations;
+    return method->safety * (limit + 1) / (limit + method->newton.iterations);
+}
+
+static double plain_ratio(const sb_radau *method, double error) {
+    sb_controller cautious = method->controller;
+    cautious.safety = cautious_safety(method);
+    return sb_controller_ratio(&cautious, error, 1.0 / (method->stages.table->stages + 1));
+}
+
+static sb_outcome solve_and_test(sb_radau *method, sb_attempt *attempt, double *ratio) {
+    sb_radau_stages *stages = &method->stages;
+    sb_context *context = stages->context;
+    bool first = !method->last.table;
+    bool extrapolates =
+        !first && (method->rules == SB_RADAU_TUNED || method->last.table == stages->table);
+    stages->kernel->guess(stages, &method->last, 1, extrapolates ? attempt->h / method->last_h : 0);
+    sb_radau_set_scales(method);
+    sb_outcome outcome = sb_radau_converge(method, &method->newton, ratio);
+    if (outcome != SB_SUCCESS) {
+        method->wants_lower_order = *ratio <= 0.5;
+        method->guarded_steps = method->guarded ? GUARDED_STEPS : 0;
+        return outcome;
+    }
+    if (!context->fixed_steps) {
+        outcome = sb_radau_estimate(method, first || attempt->failures > 0, &attempt->error);
+    }
+    if (outcome == SB_SUCCESS && attempt->error >= 1) {
+        *ratio = first ? 0.1 : plain_ratio(method, attempt->error);
+        if (first && method->rules == SB_RADAU_CLASSIC) {
+            context->stats.extra[0].name = "first_step_rejections"; /* RADAU5 does not count them */
+            context->stats.extra[0].value++;
+        }
+        return SB_ERROR_TOO_LARGE;
+    }
+    return outcome == SB_SUCCESS ? finish(method, attempt) : outcome;
+}
+
+static sb_outcome try_step(void *state, sb_attempt *attempt) {
+    sb_radau *method = state;
+    method->wants_jacobian |= attempt->failures > 0;
+    double ratio = 0.5;
+    sb_outcome outcome = prepare(method, attempt);
+    if (outcome == SB_SUCCESS) {
+        outcome = solve_and_test(method, attempt, &ratio);
+    }
+    method->attempts_at_order++;
+    bool retry_in_place = method->stages.context->fixed_steps && !method->jacobian_is_current;
+    attempt->h_next = retry_in_place ? attempt->h : ratio * attempt->h;
+    attempt->order = 2 * method->stages.table->stages - 1;
+    return outcome;
+}
+
+static double next_ratio(sb_radau *method, const sb_attempt *attempt) {
+    double exponent = 1.0 / (method->stages.table->stages + 1);
+    if (method->rules == SB_RADAU_TUNED) {
+        method->controller.safety = cautious_safety(method);
+        return sb_controller_quick(&method->controller, attempt->h, attempt->error, exponent);
+    }
+    double ratio = plain_ratio(method, attempt->error);
+    if (method->rules == SB_RADAU_MODERN) {
+        ratio = sb_min(ratio, sb_controller_predict(&method->controller, attempt->h, attempt->error,
+                                                    exponent));
+    }
+    return ratio;
+}
+
+static void exchange(double **a, double **b) {
+    double *kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+static void accept(void *state, sb_attempt *attempt) {
+    sb_radau *method = state;
+    exchange(&method->stages.z, &method->last.z);
+    exchange(&method->slope, &method->next_slope);
+    method->has_slope = method->has_next_slope;
+    method->last.table = method->stages.table;
+    method->last_h = attempt->h;
+    method->guarded_steps -= method->guarded_steps > 0;
+    method->jacobian_is_current = false;
+    method->wants_jacobian = method->newton.rate > method->jacobian_rate;
+
+    double ratio = next_ratio(method, attempt);
+    ratio = attempt->failures > 0 ? sb_min(ratio, 1) : ratio;
+    bool reaches_stop = (1 + ratio) * fabs(attempt->h) >= fabs(attempt->t_limit - attempt->t);
+    bool keeps_factors = !method->wants_jacobian && !reaches_stop && ratio >= 1 && ratio <= 1.2;
+    attempt->h_next = keeps_factors ? attempt->h : ratio * attempt->h;
+}
+
+static void interpolate(void *state, const sb_attempt *step, double t, double *y) {
+    const sb_radau *method = state;
+    double weights[SB_RADAU_MAX_STAGES];
+    sb_radau_basis(method->last.table, (t - step->t) / step->h, weights, NULL);
+    sb_radau_combine(&method->stages, &method->last, weights, step->y, y);
+}
+
+/* The polynomial has only order s, and the steps are as long as order 2s - 1 allows. So an output
+ * is a shorter step from the same point, for which the polynomial is a very good guess. */
+static sb_outcome refine(void *state, const sb_attempt *step, double t, double *y) {
+    sb_radau *method = state;
+    sb_radau_stages *stages = &method->stages;
+    if (!method->refines) {
+        return SB_SUCCESS;
+    }
+    stages->h = t - step->t;
+    stages->context->stats.factorizations++;
+    method->factored_h = 0;
+    sb_outcome outcome = stages->kernel->factor(stages);
+    if (outcome != SB_SUCCESS) {
+        return outcome;
+    }
+    stages->kernel->guess(stages, &method->last, 0, stages->h / step->h);
+    sb_newton newton = method->newton;
+    double ratio = 0;
+    outcome = sb_radau_converge(method, &newton, &ratio);
+    const double *rise = stages->z + (size_t)(stages->table->stages - 1) * stages->stride;
+    for (int i = 0; i < stages->context->n; i++) {
+        y[i] = step->y[i] + rise[i];
+    }
+    return outcome;
+}
+
+#define SHARED_MEMBERS                                                                             \
+    .interface_version = SB_METHOD_INTERFACE, .forms = SB_FORM_ANY, .max_index = 3,                \
+    .start = start, .attempt = try_step, .accept = accept, .interpolate = interpolate,             \
+    .refine = refine
+
+const sb_method sb_method_radau5 = {
+    SHARED_MEMBERS,
+    .name = "radau5",
+    .help = "Radau IIA of order 5, by the rules of RADAU5; any form, up to index 3",
+    .citation = "E. Hairer and G. Wanner, Solving Ordinary Differential Equations II, IV.8",
+    .options = radau5_options,
+    .create = create_radau5,
+};
+
+const sb_method sb_method_radau = {
+    SHARED_MEMBERS,
+    .name = "radau",
+    .help =
+        "Radau IIA of variable order 5, 9 and 13; any form, up to index 3; best at tight tolerance",
+    .citation = "E. Hairer and G. Wanner, J. Comput. Appl. Math. 111 (1999) 93-111",
+    .options = radau_options,
+    .create = create_radau,
+};

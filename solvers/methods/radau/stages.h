@@ -1,0 +1,51 @@
+/* The linear algebra of a Radau step, portable or vectorised. The unknowns are the increments
+ * Z_i = Y_i - y, and Newton's iteration works on W = T^-1 Z, where its system falls into blocks. */
+#ifndef SB_RADAU_STAGES_H
+#define SB_RADAU_STAGES_H
+
+#include "solvers/methods/radau/coefficients.h"
+#include "stiffbench_method.h"
+
+typedef struct sb_radau_stages sb_radau_stages;
+
+/* A collocation polynomial Q, with Q(0) = 0 and Q(c_i) = Z_i. */
+typedef struct sb_radau_polynomial {
+    const sb_radau_table *table;
+    double *z;
+} sb_radau_polynomial;
+
+typedef struct sb_radau_kernel {
+    sb_outcome (*factor)(sb_radau_stages *stages);
+    /* Z_i = Q(from + ratio c_i) - Q(from), for from = 0 or 1. A ratio of 0 gives Z = 0. */
+    void (*guess)(sb_radau_stages *stages, const sb_radau_polynomial *old, int from, double ratio);
+    /* One iteration; gives the sum of the squares of the scaled update. */
+    sb_outcome (*iterate)(sb_radau_stages *stages, double *squares);
+    /* Solves with the real block. */
+    void (*solve)(sb_radau_stages *stages, double *x);
+} sb_radau_kernel;
+
+/* Vectors are padded with zeros to the stride. */
+struct sb_radau_stages {
+    sb_context *context;
+    const sb_radau_table *table;
+    sb_jacobian *jacobian;
+    size_t stride;
+    double t, h;
+    const double *y;
+    const double *scales;
+    double *z;
+    const sb_radau_kernel *kernel;
+    void *work; /* the kernel's */
+};
+
+/* Each sets kernel and work. The vectorised one declines a problem that does not suit it. */
+void sb_radau_use_portable(sb_radau_stages *stages, int max_stages);
+bool sb_radau_use_avx2(sb_radau_stages *stages);
+
+/* The Lagrange polynomials at x, and (unless slopes is NULL) their derivatives. */
+void sb_radau_basis(const sb_radau_table *table, double x, double *values, double *slopes);
+/* sum = base + sum_i weights[i] Z_i; base may be NULL. */
+void sb_radau_combine(const sb_radau_stages *stages, const sb_radau_polynomial *polynomial,
+                      const double *weights, const double *base, double *sum);
+
+#endif

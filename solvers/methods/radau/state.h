@@ -1,0 +1,53 @@
+/* What the files of the Radau method share. */
+#ifndef SB_RADAU_STATE_H
+#define SB_RADAU_STATE_H
+
+#include "solvers/methods/radau/stages.h"
+
+/* Modern and classic are the rules of Hairer and Wanner's RADAU5 of 1996 and of 1989. */
+typedef enum sb_radau_rules { SB_RADAU_TUNED, SB_RADAU_MODERN, SB_RADAU_CLASSIC } sb_radau_rules;
+
+#ifdef SB_TUNING
+extern double sb_knobs[];
+#define KNOB(k, value) (sb_knobs[k] == sb_knobs[k] ? sb_knobs[k] : (value))
+#else
+#define KNOB(k, value) (value)
+#endif
+
+typedef struct sb_radau {
+    sb_radau_stages stages;
+    sb_radau_rules rules;
+    const sb_radau_table *lowest, *highest;
+    double safety, newton_factor, jacobian_rate;
+    bool refines, guarded;
+
+    /* For the present order. */
+    double tolerance_factor; /* what the error estimate may exceed the tolerance by */
+    sb_newton newton;
+
+    sb_radau_polynomial last; /* of the last accepted step; its table is NULL before the first */
+    double last_h;
+    sb_controller controller;
+    double *slope, *next_slope; /* f at the start and the end; y' in the implicit form */
+    double *newton_scales, *error_scales;
+    double *estimate, *argument, *work;
+    bool has_slope, has_next_slope;
+    bool wants_jacobian, jacobian_is_current;
+    double factored_h; /* 0: there are no valid factors */
+    int guarded_steps; /* still to take with two iterations at least */
+
+    /* For the choice of order. */
+    int attempts_at_order;
+    double slowness; /* a fading maximum of the contraction rate */
+    bool wants_lower_order;
+} sb_radau;
+
+/* Sets the table, and the constants that go with it. */
+void sb_radau_set_order(sb_radau *method, const sb_radau_table *table);
+void sb_radau_choose_order(sb_radau *method, double h);
+void sb_radau_set_scales(sb_radau *method);
+/* Iterates from the guess. After a failure, *ratio is the factor for the step. */
+sb_outcome sb_radau_converge(sb_radau *method, sb_newton *newton, double *ratio);
+sb_outcome sb_radau_estimate(sb_radau *method, bool doubtful, double *error);
+
+#endif

@@ -1,0 +1,209 @@
+/* Rodas5P, a Rosenbrock method: a Jacobian and a factorisation in every step, and no iteration. */
+#include "solvers/control/quick.h"
+#include "solvers/methods/rodas/stages.h"
+#include "solvers/small/simd.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { SAFETY, MAX_RATIO };
+
+static const sb_option options[] = {
+    [SAFETY] = {"safety", "the fraction of the ideal step that is tried", 0.9, .min = 0.05,
+                .max = 1},
+    [MAX_RATIO] = {"max_ratio", "the most that a step may grow", 6, .min = 1.01, .max = 100},
+    {0},
+};
+
+typedef struct rodas {
+    sb_rodas_stages stages;
+    sb_controller controller;
+    double *f_next;
+    bool has_f, has_jacobian;
+    double *spare_k; /* for a step to an output time */
+    double *work;    /* three vectors */
+} rodas;
+
+static void *create(sb_context *context) {
+    rodas *method = sb_alloc(context, 1, sizeof *method);
+    size_t stride = (size_t)sb_vector_count(context->n) * SB_LANES;
+    double *vectors = sb_alloc(context, (2 * SB_RODAS_STAGES + 9) * stride, sizeof(double));
+    if (!method || !vectors) {
+        return NULL;
+    }
+    method->stages =
+        (sb_rodas_stages){.context = context,
+                          .stride = stride,
+                          .f = vectors,
+                          .dfdt = context->problem.autonomous ? NULL : vectors + stride,
+                          .argument = vectors + 2 * stride,
+                          .value = vectors + 3 * stride,
+                          .sum = vectors + 4 * stride,
+                          .k = vectors + 9 * stride,
+                          .step = sb_rodas_step_portable};
+    method->f_next = vectors + 5 * stride;
+    method->work = vectors + 6 * stride;
+    method->spare_k = method->stages.k + SB_RODAS_STAGES * stride;
+    method->stages.jacobian = sb_jacobian_create(context);
+    method->stages.matrix = sb_matrix_create(context);
+    sb_rodas_vectorise(&method->stages);
+    return method;
+}
+
+static sb_outcome start(void *state, sb_attempt *attempt) {
+    rodas *method = state;
+    const sb_context *context = method->stages.context;
+    method->controller = (sb_controller){.safety = context->options[SAFETY],
+                                         .min_ratio = 0.2,
+                                         .max_ratio = context->options[MAX_RATIO]};
+    method->has_jacobian = false;
+    method->has_f = context->form == SB_FORM_ODE;
+    memcpy(method->stages.f, attempt->yp, (size_t)context->n * sizeof(double));
+    attempt->order = SB_RODAS_ORDER - 1;
+    return SB_SUCCESS;
+}
+
+static sb_outcome linearise(rodas *method, const sb_attempt *attempt) {
+    sb_rodas_stages *stages = &method->stages;
+    sb_context *context = stages->context;
+    sb_outcome outcome =
+        method->has_f ? SB_SUCCESS : sb_eval_rhs(context, attempt->t, attempt->y, stages->f);
+    if (outcome == SB_SUCCESS && !method->has_jacobian) {
+        outcome =
+            sb_jacobian_update(context, stages->jacobian, attempt->t, attempt->y, NULL, stages->f);
+    }
+    if (outcome == SB_SUCCESS && stages->dfdt) {
+        outcome =
+            sb_eval_dfdt(context, attempt->t, attempt->h, attempt->y, stages->f, stages->dfdt);
+    }
+    method->has_f = method->has_jacobian = outcome == SB_SUCCESS;
+    return outcome;
+}
+
+/* The interpolant and, if slope is not NULL, its derivative. */
+static void evaluate_interpolant(const rodas *method, const sb_attempt *step, double s, double *y,
+                                 double *slope) {
+    const sb_rodas_stages *stages = &method->stages;
+    double weights[SB_RODAS_STAGES];
+    double weight_slopes[SB_RODAS_STAGES];
+    for (int j = 0; j < SB_RODAS_STAGES; j++) {
+        double q =
+            sb_rodas5p.dense[0][j] + s * (sb_rodas5p.dense[1][j] + s * sb_rodas5p.dense[2][j]);
+        weights[j] = s * (1 - s) * q;
+        weight_slopes[j] = (1 - 2 * s) * q +
+                           s * (1 - s) * (sb_rodas5p.dense[1][j] + 2 * s * sb_rodas5p.dense[2][j]);
+    }
+    for (int i = 0; i < stages->context->n; i++) {
+        double rate = step->y_new[i] - step->y[i];
+        double rise = s * rate;
+        for (int j = 0; j < SB_RODAS_STAGES; j++) {
+            double k = stages->k[(size_t)j * stages->stride + (size_t)i];
+            rise += weights[j] * k;
+            rate += weight_slopes[j] * k;
+        }
+        y[i] = step->y[i] + rise;
+        if (slope) {
+            slope[i] = rate / step->h;
+        }
+    }
+}
+
+/* A stiff variable is right at both ends of however long a step, but events are sought in between.
+ * Its error there is the defect divided by its own stiffness. */
+static sb_outcome check_interpolant(rodas *method, sb_attempt *attempt) {
+    const double where = 0.4;
+    const double allowed = 10;
+    sb_rodas_stages *stages = &method->stages;
+    sb_context *context = stages->context;
+    int n = context->n;
+    double *y = method->work;
+    double *slope = y + n;
+    double *defect = slope + n;
+    evaluate_interpolant(method, attempt, where, y, slope);
+    sb_outcome outcome =
+        sb_eval_residual(context, attempt->t + where * attempt->h, y, slope, defect);
+    if (outcome == SB_SUCCESS) {
+        sb_rodas_solve(stages, defect);
+        sb_error_scales(context, attempt->y, attempt->y_new, slope);
+        attempt->error = sb_max(attempt->error, sb_rms_norm(n, defect, slope) / allowed);
+    }
+    return outcome;
+}
+
+/* f at the new point is taken now, while the step can still be cut if f refuses it. */
+static sb_outcome look_ahead(rodas *method, const sb_attempt *attempt) {
+    sb_context *context = method->stages.context;
+    sb_outcome outcome =
+        sb_eval_rhs(context, attempt->t + attempt->h, attempt->y_new, method->f_next);
+    return outcome != SB_SUCCESS || sb_few_finite(context->n, method->f_next) ? outcome
+                                                                              : SB_OVERFLOW;
+}
+
+static sb_outcome try_step(void *state, sb_attempt *attempt) {
+    rodas *method = state;
+    sb_rodas_stages *stages = &method->stages;
+    sb_context *context = stages->context;
+    attempt->order = SB_RODAS_ORDER;
+    sb_outcome outcome = linearise(method, attempt);
+    if (outcome == SB_SUCCESS) {
+        context->stats.factorizations++;
+        outcome = stages->step(stages, attempt->t, attempt->y, attempt->h, attempt->y_new,
+                               &attempt->error);
+    }
+    bool controlled = !context->fixed_steps;
+    if (outcome == SB_SUCCESS && controlled && context->problem.events.count > 0 &&
+        attempt->error <= 1) {
+        outcome = check_interpolant(method, attempt);
+    }
+    if (outcome == SB_SUCCESS && controlled && !(attempt->error <= 1)) {
+        double ratio =
+            sb_controller_ratio(&method->controller, attempt->error, 1.0 / SB_RODAS_ORDER);
+        attempt->h_next = attempt->h * sb_min(ratio, 0.9);
+        return isnan(attempt->error) ? SB_OVERFLOW : SB_ERROR_TOO_LARGE;
+    }
+    attempt->h_next = 0.25 * attempt->h;
+    return outcome == SB_SUCCESS ? look_ahead(method, attempt) : outcome;
+}
+
+static void accept(void *state, sb_attempt *attempt) {
+    rodas *method = state;
+    /* f_next now keeps f at the start of this step, for refine. */
+    double *f = method->stages.f;
+    method->stages.f = method->f_next;
+    method->f_next = f;
+    method->has_jacobian = false;
+    double ratio =
+        sb_controller_quick(&method->controller, attempt->h, attempt->error, 1.0 / SB_RODAS_ORDER);
+    attempt->h_next = attempt->h * (attempt->failures > 0 ? sb_min(ratio, 1) : ratio);
+}
+
+static void interpolate(void *state, const sb_attempt *step, double t, double *y) {
+    evaluate_interpolant(state, step, (t - step->t) / step->h, y, NULL);
+}
+
+/* A shorter step from the same point, with the same Jacobian. */
+static sb_outcome refine(void *state, const sb_attempt *step, double t, double *y) {
+    const rodas *method = state;
+    sb_rodas_stages shorter = method->stages;
+    shorter.f = method->f_next;
+    shorter.k = method->spare_k;
+    shorter.context->stats.factorizations++;
+    double error = 0;
+    return shorter.step(&shorter, step->t, step->y, t - step->t, y, &error);
+}
+
+const sb_method sb_method_rodas = {
+    .interface_version = SB_METHOD_INTERFACE,
+    .name = "rodas",
+    .help = "Rodas5P, a Rosenbrock method of order 5; for small systems at moderate tolerance",
+    .citation = "G. Steinebach, BIT Numerical Mathematics 63 (2023)",
+    .options = options,
+    .forms = SB_FORM_ODE | SB_FORM_MASS | SB_FORM_SINGULAR_MASS,
+    .max_index = 1,
+    .create = create,
+    .start = start,
+    .attempt = try_step,
+    .accept = accept,
+    .interpolate = interpolate,
+    .refine = refine,
+};

@@ -1,0 +1,39 @@
+/* The stages of one Rosenbrock step, portable or vectorised. */
+#ifndef SB_RODAS_STAGES_H
+#define SB_RODAS_STAGES_H
+
+#include "solvers/methods/rodas/coefficients.h"
+#include "solvers/small/elimination.h"
+
+typedef struct sb_rodas_stages sb_rodas_stages;
+
+/* Steps from y by h, with f, dfdt and the Jacobian taken at (t, y). Leaves the stages in k, and
+ * gives the norm of the error estimate. */
+typedef sb_outcome sb_rodas_step(sb_rodas_stages *stages, double t, const double *y, double h,
+                                 double *y_new, double *error);
+
+/* Vectors are padded with zeros to the stride. */
+struct sb_rodas_stages {
+    sb_context *context;
+    size_t stride;
+    sb_jacobian *jacobian;
+    sb_matrix *matrix;
+    double *f;
+    double *dfdt; /* NULL if the problem is autonomous */
+    double *k;
+    double *argument, *value, *sum;
+    sb_rodas_step *step;
+
+    /* Only for the vectorised step. */
+    sb_elimination *plan;
+    double *factors, *inverse;
+    bool inverted; /* the last step used the inverse, and not the matrix */
+};
+
+sb_rodas_step sb_rodas_step_portable;
+/* Solves with the matrix of the last step. */
+void sb_rodas_solve(sb_rodas_stages *stages, double *x);
+/* Sets step to a kernel for the problem's size, if there is one. */
+void sb_rodas_vectorise(sb_rodas_stages *stages);
+
+#endif
