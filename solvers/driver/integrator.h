@@ -35,7 +35,7 @@ struct sb_integrator {
     double t_stop; /* the next stop time, discontinuity or end */
     double t_jump; /* the next discontinuity */
     bool must_restart;
-    bool has_step;   /* step is accepted, and can be interpolated */
+    bool has_step; /* step is accepted, and can be interpolated */
     sb_attempt step;
     double t_step_start, t_step_end;
     double elapsed; /* at y */
@@ -67,7 +67,7 @@ static inline bool sb_beyond(const sb_integrator *integrator, double a, double b
 bool sb_check_input(sb_integrator *integrator);
 bool sb_select_method(sb_integrator *integrator, const char *spec, const sb_method *method);
 bool sb_restart(sb_integrator *integrator, bool first, bool yp_given);
-bool sb_take_step(sb_integrator *integrator);
+bool sb_take_step(sb_integrator *integrator, double t_wanted);
 bool sb_check_tolerance(sb_integrator *integrator);
 
 void sb_find_next_stop(sb_integrator *integrator);

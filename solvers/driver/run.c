@@ -30,12 +30,12 @@ static sb_status check_running(sb_integrator *integrator) {
     return SB_OK;
 }
 
-static bool event_waits(const sb_integrator *integrator) {
+bool sb_event_waits(const sb_integrator *integrator) {
     return integrator->events && sb_events_pending(integrator->events);
 }
 
-static sb_status step_and_search(sb_integrator *integrator) {
-    if (sb_take_step(integrator) && integrator->events && integrator->has_step) {
+static sb_status step_and_search(sb_integrator *integrator, double t_wanted) {
+    if (sb_take_step(integrator, t_wanted) && integrator->events && integrator->has_step) {
         sb_events_search(integrator);
     }
     return integrator->status;
@@ -91,12 +91,12 @@ sb_status sb_advance(sb_integrator *integrator, double t, double *y) {
     while (status == SB_OK && !sb_beyond(integrator, integrator->t, t)) {
         /* An event fires only when the caller has asked for all times before it, since its handler
          * may change what f computes. */
-        if (event_waits(integrator)) {
+        if (sb_event_waits(integrator)) {
             status = sb_events_fire(integrator);
         } else if (integrator->t == t) {
             break;
         } else {
-            status = step_and_search(integrator);
+            status = step_and_search(integrator, t);
         }
     }
     if (status == SB_OK) {
@@ -108,21 +108,28 @@ sb_status sb_advance(sb_integrator *integrator, double t, double *y) {
     return status;
 }
 
-sb_status sb_step(sb_integrator *integrator) {
+sb_status sb_step_to_event(sb_integrator *integrator) {
     sb_status status = check_running(integrator);
-    if (status == SB_OK && !event_waits(integrator) && !sb_finished(integrator)) {
-        do {
-            status = step_and_search(integrator);
-        } while (status == SB_OK && !integrator->has_step && !sb_finished(integrator));
+    if (status == SB_OK && sb_event_waits(integrator)) {
+        return sb_events_fire(integrator);
     }
-    while (status == SB_OK && event_waits(integrator)) {
+    for (bool stepped = false; status == SB_OK && !stepped && !sb_finished(integrator);
+         stepped = integrator->has_step) {
+        status = step_and_search(integrator, integrator->t);
+    }
+    return status;
+}
+
+sb_status sb_step(sb_integrator *integrator) {
+    sb_status status = sb_step_to_event(integrator);
+    while (status == SB_OK && sb_event_waits(integrator)) {
         status = sb_events_fire(integrator);
     }
     return status;
 }
 
 bool sb_finished(const sb_integrator *integrator) {
-    return integrator->started && integrator->t == integrator->t_end && !event_waits(integrator);
+    return integrator->started && integrator->t == integrator->t_end && !sb_event_waits(integrator);
 }
 
 double sb_time(const sb_integrator *integrator) { return integrator->t; }

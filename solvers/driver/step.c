@@ -233,7 +233,7 @@ static bool attempt_until_accepted(sb_integrator *integrator) {
 }
 
 /* May return without a step, having only restarted or crossed a gap of rounding size. */
-bool sb_take_step(sb_integrator *integrator) {
+bool sb_take_step(sb_integrator *integrator, double t_wanted) {
     sb_attempt *step = &integrator->step;
     if (integrator->must_restart && !sb_restart(integrator, false, true)) {
         return false;
@@ -246,6 +246,9 @@ bool sb_take_step(sb_integrator *integrator) {
     step->y = integrator->y;
     step->y_new = integrator->y_spare;
     step->failures = 0;
+    bool unobserved = !integrator->events && !sb_beyond(integrator, integrator->t_stop, t_wanted);
+    step->step_budget =
+        unobserved ? integrator->settings.max_steps - integrator->context.stats.steps : 1;
     if (too_small(step, 0.25 * (step->t_limit - step->t))) {
         arrive_at_stop(integrator);
         return true;

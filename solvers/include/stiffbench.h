@@ -200,6 +200,10 @@ sb_status sb_advance(sb_integrator *integrator, double t, double *y);
 /* Takes one accepted step, or its part up to an event that stops or restarts the run. */
 sb_status sb_step(sb_integrator *integrator);
 bool sb_finished(const sb_integrator *integrator);
+/* sb_step in two halves, for output within a step before a handler changes what f computes: fires
+ * the events that wait at sb_time, if any; otherwise steps, and leaves an event waiting. */
+sb_status sb_step_to_event(sb_integrator *integrator);
+bool sb_event_waits(const sb_integrator *integrator);
 
 /* y(t) within the last step. */
 sb_status sb_interpolate(sb_integrator *integrator, double t, double *y);

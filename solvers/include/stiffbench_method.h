@@ -72,6 +72,9 @@ typedef struct sb_attempt {
     const double *y;  /* the last accepted value */
     const double *yp; /* y' there, consistent; in start and until the first accept only */
     int failures;     /* failed attempts since the last accepted step */
+    /* Only with sb_method.steps_itself. Above 1, nobody looks before t_limit, so the code may take
+     * this many steps in its own loop, and adds all but one to stats.steps and stats.accepted. */
+    long step_budget;
     /* From the method. */
     double *y_new; /* y(t + h) */
     double h_next; /* after a failure, smaller than h, or equal to retry with a new Jacobian */

@@ -24,7 +24,10 @@ SB_INLINE SB_AVX2 void solve(int n, int vectors, const sb_vector *inverse, const
         }
     }
     SB_UNROLL for (int v = 0; v < vectors; v++) {
-        k[v] = chains == 1 ? partial[v] : partial[v] + partial[vectors + v];
+        k[v] = partial[v];
+        if (chains > 1) {
+            k[v] += partial[vectors + v];
+        }
         if (chains == 4) {
             k[v] += partial[2 * vectors + v] + partial[3 * vectors + v];
         }
