@@ -80,7 +80,8 @@ static void *create(sb_context *context) {
     sb_rk_settings settings = sb_rk_read_options(context);
     settings.doubles_steps = options[ESTIMATOR] == DOUBLING;
     /* Near gamma = 1/2 the cubic passes through the stages whatever its error, if y is stiff. */
-    settings.refines = options[ESTIMATOR] != SOUND || fabs(1 - 2 * options[GAMMA]) < 0.1;
+    bool vouches = options[ESTIMATOR] == SOUND && fabs(1 - 2 * options[GAMMA]) >= 0.1;
+    settings.refines = !vouches && options[NEWTON] == 0;
     settings.joint_newton = options[NEWTON] != 0;
     settings.bare_controller = options[CONTROLLER] != 0;
     settings.test = (sb_rk_test)options[TEST];

@@ -71,7 +71,7 @@ sb_rk_settings sb_rk_read_options(const sb_context *context) {
         .power = options[SB_RK_POWER],
         .max_ratio = options[SB_RK_MAX_RATIO],
         .newton_tolerance = options[SB_RK_NEWTON_TOL],
-        .max_iterations = (int)options[SB_RK_MAX_NEWTON],
+        .max_iterations = isnan(options[SB_RK_MAX_NEWTON]) ? 0 : (int)options[SB_RK_MAX_NEWTON],
         .jacobian_rate = options[SB_RK_JACOBIAN_RATE],
     };
 }

@@ -32,7 +32,7 @@ typedef struct stepper {
     double *middle, *middle_slope, *estimate;
 } stepper;
 
-static sb_newton newton_for(const sb_context *context, const sb_rk_settings *settings) {
+static sb_newton newton_for(const sb_context *context, const sb_rk_settings *settings, int order) {
     sb_newton newton = {.tolerance = settings->newton_tolerance,
                         .max_iterations = settings->max_iterations};
     if (context->fixed_steps && !settings->joint_newton) {
@@ -41,24 +41,28 @@ static sb_newton newton_for(const sb_context *context, const sb_rk_settings *set
     }
     if (!settings->joint_newton) {
         newton.max_rate = 0.9;
-        newton.uses_rate = true;
+        /* The long steps of a high order start far off, and the first rates flatter them. */
+        newton.uses_rate = order <= 3;
         newton.min_first_eta = 0.05;
     }
     return newton;
 }
 
 /* The controller settles where the error is target safety^power. Newton's error must stay well
- * below that, or the estimate measures it; a doubled step gathers it three times. */
-static void complete_settings(sb_rk_settings *settings, int estimate_order, bool doubles) {
+ * below that, or the estimate measures it. */
+static void complete_settings(sb_rk_settings *settings, int estimate_order) {
     if (isnan(settings->power)) {
         settings->power = estimate_order + 1;
     }
     if (isnan(settings->safety)) {
         settings->safety = estimate_order <= 3 ? 3.3 / 4 : 0.9;
     }
+    if (settings->max_iterations == 0) {
+        settings->max_iterations = (int)fmin(fmax(10, 2 * estimate_order + 2), 24);
+    }
     if (isnan(settings->newton_tolerance)) {
         double settled = settings->target * pow(settings->safety, settings->power);
-        settings->newton_tolerance = settings->joint_newton ? 1 : (doubles ? 0.02 : 0.1) * settled;
+        settings->newton_tolerance = settings->joint_newton ? 1 : 0.1 * settled;
     }
 }
 
@@ -77,7 +81,7 @@ void *sb_rk_create(sb_context *context, const sb_rk_scheme *scheme,
     self->doubles = !estimates && !context->fixed_steps;
 
     int order = estimates ? scheme->estimate_order : scheme->order;
-    complete_settings(&self->settings, order, self->doubles);
+    complete_settings(&self->settings, order);
     settings = &self->settings;
     self->exponent = 1 / settings->power;
     self->controller = (sb_controller){
@@ -87,7 +91,7 @@ void *sb_rk_create(sb_context *context, const sb_rk_scheme *scheme,
     };
     sb_rk_stages_create(&self->stages, context, &self->scheme.tableau,
                         self->doubles || settings->refines ? SB_RK_SLOTS : 1);
-    self->stages.newton = newton_for(context, settings);
+    self->stages.newton = newton_for(context, settings, order);
     self->stages.newton_floor = context->fixed_steps ? settings->newton_tolerance : 0;
     self->slope = sb_alloc_vectors(context, 1);
     self->other_slope = sb_alloc_vectors(context, 1);

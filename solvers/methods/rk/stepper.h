@@ -10,7 +10,8 @@ typedef enum sb_rk_test {
     SB_RK_SCALED    /* maximum against the larger of atol and rtol max |y| */
 } sb_rk_test;
 
-/* safety, power and newton_tolerance may be NAN, and then follow from the scheme. */
+/* safety, power and newton_tolerance may be NAN, and max_iterations 0; they then follow from the
+ * scheme. */
 typedef struct sb_rk_settings {
     /* Hall's rule: h is multiplied by safety (target / error)^(1 / power). */
     double safety, target;
@@ -49,8 +50,9 @@ enum {
      NAN, NULL, 1, 30, false},                                                                     \
     {"max_ratio", "the most that h may grow in one step", 5, NULL, 1.01, 100, false},              \
     {"newton_tol", "Newton's stop level, in tolerances; by default a tenth of the usual error "    \
-     "estimate, and less with step doubling", NAN, NULL, 1e-8, 10, false},                         \
-    {"max_newton", "the most Newton iterations for one stage", 10, NULL, 2, 100, true},            \
+     "estimate", NAN, NULL, 1e-8, 10, false},                                                      \
+    {"max_newton", "the most Newton iterations for one stage; by default 10, more at high order",  \
+     NAN, NULL, 2, 100, true},                                                                     \
     {"jacobian_rate", "keep the Jacobian while Newton contracts faster than this; 0: never",       \
      0.01, NULL, 0, 1, false}
 // clang-format on
