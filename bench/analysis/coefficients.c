@@ -13,6 +13,8 @@
 
 enum { MAX_FILE_SIZE = 1 << 22, MAX_ENTRIES = 4 * SB_MAX_STAGES * SB_MAX_STAGES };
 static const double largest_entry = 1e9;
+/* Entries that were solved for in double precision print more digits than are right. */
+static const double computing_error = 1e-11;
 
 typedef double (*matrix)[SB_MAX_STAGES];
 
@@ -205,18 +207,20 @@ static int judge_rounding(reader *r) {
             finest_place = fmin(finest_place, r->entries[i].last_place);
         }
     }
-    int least_digits = most_digits;
+    int tally[SB_FULL_DIGITS + 1] = {0};
+    int usual_digits = 0;
     for (int i = 0; most_digits > 0 && i < r->count; i++) {
         const sb_entry *entry = &r->entries[i];
         double place = entry->last_place;
         if (looks_rounded(entry, most_digits)) {
-            least_digits = entry->digits < least_digits ? entry->digits : least_digits;
+            usual_digits =
+                ++tally[entry->digits] > tally[usual_digits] ? entry->digits : usual_digits;
         } else {
             place = fmin(place, fmax(finest_place, place * pow(10, entry->digits - most_digits)));
         }
-        *r->roundings[i] = 0.9 * place;
+        *r->roundings[i] = entry->digits > 0 ? fmax(0.9 * place, computing_error) : 0;
     }
-    return least_digits;
+    return usual_digits;
 }
 
 static void read_root(reader *r, sb_coefficients *coefficients) {

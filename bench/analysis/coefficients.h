@@ -12,7 +12,7 @@ typedef struct sb_coefficients {
     /* Each rounding holds how far the entries may be off, to judge by their printed digits. */
     sb_tableau tableau, tableau_rounding;
     sb_general_linear method, method_rounding;
-    int digits; /* of the shortest decimal that looks rounded; 0: none does */
+    int digits; /* of most decimals that look rounded; 0: none does */
 } sb_coefficients;
 
 /* Every error names the file and the entry. */

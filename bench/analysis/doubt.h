@@ -6,7 +6,7 @@
 
 /* Its rounding in print, and what computing it in double precision may have cost. */
 static inline double sb_doubt(double coefficient, double rounding) {
-    return coefficient == 0 ? 0 : rounding + 2e-14 * fabs(coefficient) + 2e-16;
+    return coefficient == 0 ? 0 : rounding + 2e-14 * fabs(coefficient) + 2e-15;
 }
 
 /* For a member of a record of coefficients, whose twin `rounding` may be NULL. */

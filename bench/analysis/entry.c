@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_DEPTH = 64, FULL_DIGITS = 17 };
+enum { MAX_DEPTH = 64 };
 
 typedef struct parser {
     const char *at;
@@ -33,7 +33,7 @@ sb_entry sb_entry_of_number(double value) {
         return (sb_entry){.value = value};
     }
     int digits = 1;
-    while (digits < FULL_DIGITS && sb_round_digits(value, digits) != value) {
+    while (digits < SB_FULL_DIGITS && sb_round_digits(value, digits) != value) {
         digits++;
     }
     double last_place = pow(10, floor(log10(fabs(value))) + 1 - digits);

@@ -13,7 +13,7 @@ typedef struct sb_entry {
     double last_place;
 } sb_entry;
 
-enum { SB_MAX_CONSTANTS = 64 };
+enum { SB_MAX_CONSTANTS = 64, SB_FULL_DIGITS = 17 };
 
 typedef struct sb_constants {
     int count;

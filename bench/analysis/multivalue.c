@@ -75,11 +75,11 @@ sb_member *sb_add_general_linear(sb_analysis *analysis, const char *name, const 
     sb_put_flag(member->json, "rounded", rounded);
     if (rounded) {
         sb_put_number(member->json, "literal_order", literal.order.order);
-        sb_note(
-            member,
-            "the coefficients look rounded to about %d digits, and all findings allow for that. "
-            "Taken literally they have order %d",
-            file->digits, literal.order.order);
+        sb_note(member,
+                "the coefficients are printed to about %d digits, and all findings allow for that "
+                "rounding. "
+                "Taken literally they have order %d",
+                file->digits, literal.order.order);
     }
     if (p->order.order > 0) {
         sb_say_observed(member, &(sb_observed_method){.formulas = method,

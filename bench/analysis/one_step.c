@@ -51,11 +51,12 @@ static void say_slips(sb_member *member, const sb_rk_review *review, const sb_co
     sb_put_flag(member->json, "rounded", review->rounded);
     if (review->rounded) {
         sb_put_number(member->json, "literal_order", literal->order.order);
-        sb_note(
-            member,
-            "the coefficients look rounded to about %d digits, and all findings allow for that. "
-            "Taken literally they have order %d: %s has residual %.3g",
-            file->digits, literal->order.order, literal->order.condition, literal->order.residual);
+        sb_note(member,
+                "the coefficients, printed to about %d digits, meet the order conditions only to "
+                "%.0e, and all findings allow for that rounding. "
+                "Taken literally they have order %d: %s has residual %.3g",
+                file->digits, review->scheme.defect, literal->order.order, literal->order.condition,
+                literal->order.residual);
     }
     if (review->rounded && p->stability.a_stable &&
         (literal->stability.l_stable != p->stability.l_stable || !literal->stability.a_stable)) {

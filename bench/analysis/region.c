@@ -46,7 +46,7 @@ static bool draw_member(const sb_member *member, int points, sb_figure *figure) 
                                         .x = {.label = "Re z", .min = -half, .max = half},
                                         .y = {.label = "Im z", .min = -half, .max = half},
                                         .equal_scales = true});
-    sb_figure_region(figure, &(sb_region){.label = "stable",
+    sb_figure_region(figure, &(sb_region){.label = "edge of the stable region, which is shaded",
                                           .values = values,
                                           .columns = points,
                                           .rows = points,

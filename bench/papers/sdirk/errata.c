@@ -79,13 +79,13 @@ static const char *maximum_evidence(sb_lab *lab) {
     return sb_lab_format(lab,
                          "The controller shortens the step only after an estimate above 0.5 TOL "
                          "(3.3/4)^p, which is %.2e for p = 3. Yet %d of the %d printed maxima lie "
-                         "below that level.",
+                         "below that level, so that h could never shrink as the text describes.",
                          0.5 * SB_SDIRK_TOLERANCE * pow(3.3 / 4, 3), below, PRINTED_ROWS);
 }
 
 const sb_paper_erratum sb_sdirk_errata[] = {
     {"The first tableau",
-     "In our copy, where the fault may lie, a31, a32 and a43 have the wrong sign, and a42 reads "
+     "As we read it, a31, a32 and a43 have the wrong sign, and a42 reads "
      "1/(24g - 1). The order conditions give a31 = (-4g^2 + 6g - 1)/(4g), a32 = (1 - 2g)/(4g), "
      "a42 = 1/(12g (1 - 2g)) and a43 = (6g^2 - 6g + 1)/(3 - 6g). The second tableau, for gamma = "
      "1/2, is right.",
