@@ -14,14 +14,21 @@ static const double long_solve = 0.03;
 
 typedef struct standing {
     double last, spent; /* seconds */
-    bool out;
+    bool excused, out;
 } standing;
 
+static bool nears_cap(const sb_race *race, const standing *s) {
+    return s->last > race->max_seconds / 20;
+}
+
+/* A sound solver may lose its way at one loose tolerance, so one sudden timeout is excused. */
 static void update_standing(const sb_race *race, const sb_run_record *run, standing *s) {
-    s->last = isnan(run->seconds) ? 0 : run->seconds;
-    s->spent += s->last;
-    s->out = sb_run_declined(run) || strcmp(run->status, "timeout") == 0 ||
-             s->spent > 2 * race->max_seconds;
+    bool timed_out = strcmp(run->status, "timeout") == 0;
+    bool excused = timed_out && !s->excused && !nears_cap(race, s);
+    s->excused |= excused;
+    s->last = timed_out || isnan(run->seconds) ? race->max_seconds : run->seconds;
+    s->spent += excused ? 0 : s->last;
+    s->out = sb_run_declined(run) || (timed_out && !excused) || s->spent > 2 * race->max_seconds;
 }
 
 static sb_status run_rung(const sb_race *race, int rung, standing *standings, sb_runs *runs,
@@ -30,7 +37,7 @@ static sb_status run_rung(const sb_race *race, int rung, standing *standings, sb
     double rtol = sb_round_digits(pow(10, -digits), 3);
     sb_strings field = {0};
     for (size_t k = 0; k < race->solvers->count; k++) {
-        bool spared = rung % race->per_decade != 0 && standings[k].last > race->max_seconds / 20;
+        bool spared = rung % race->per_decade != 0 && nears_cap(race, &standings[k]);
         if (!standings[k].out && !spared) {
             sb_strings_add(&field, race->solvers->items[k]);
         }

@@ -9,8 +9,8 @@ typedef struct sb_race {
     const sb_strings *solvers;
     int first_digits, last_digits; /* rtol runs from 10^-first_digits to 10^-last_digits */
     int per_decade;                /* a solver that nears its cap takes only whole decades */
-    /* CPU seconds for one solve. A solver leaves the race when it passes them, when it has spent
-     * twice as much in all, or if it does not take the problem. */
+    /* CPU seconds for one solve. A solver leaves the race when it passes them (one sudden timeout
+     * aside), when it has spent twice as much in all, or if it does not take the problem. */
     double max_seconds;
     double timing_seconds; /* spent on the repeats of each run, all taking turns */
     unsigned errors;       /* SB_MEASURE_END_ERROR, perhaps with SB_MEASURE_MAX_ERROR */

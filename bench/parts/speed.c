@@ -79,13 +79,17 @@ static void judge_ratio(contest *c, const char *target, const sb_ratios *r, bool
     double value = of_mean ? sb_ratios_mean(r) : r->worst;
     sb_text text = {0};
     if (r->cells > 0 && of_mean) {
-        sb_text_printf(&text, "%.2f%s over %d cells", value, r->caveat, r->cells);
+        sb_text_printf(&text, "%.2f%s over %d cells, the worst %.2f", value, r->caveat, r->cells,
+                       r->worst);
+        if (r->bounds > 0) {
+            sb_text_printf(&text, "; in %d a time is only a bound", r->bounds);
+        }
     } else if (r->cells > 0) {
         sb_text_printf(&text, "%.2f%s on %s at %g digits", value, r->caveat, r->worst_problem,
                        r->worst_digits);
     }
-    if (r->unreached > 0) {
-        sb_text_printf(&text, "; only the peer reaches %d more", r->unreached);
+    if (r->cells > 0 && r->unreached > 0) {
+        sb_text_printf(&text, "; %d more cells are not reached", r->unreached);
     }
     sb_table_cell(c->targets, "%s", target);
     sb_table_cell(c->targets, "%s", sb_text_string(&text));
@@ -136,6 +140,7 @@ static sb_status compare_small(contest *c, sb_error *error) {
                   &c->small_race);
     sb_speed_tables(document, runs, &c->small_field);
     sb_ratios ratios = sb_speed_over_cvode(runs, "auto");
+    ratios.unreached = (int)c->small_count * SB_DIGIT_TARGETS - ratios.cells;
     judge_ratio(c, "auto has 10 times CVODE's speed on the five, in the geometric mean", &ratios,
                 true, 10);
     judge_ratio(c, "and 3 times in every cell", &ratios, false, 3);
@@ -205,7 +210,7 @@ static sb_status run(const sb_part_job *job, sb_error *error) {
                              .timing_seconds = job->full ? 0.008 : 0.003,
                              .errors = SB_MEASURE_END_ERROR};
     c.large_race = (sb_race){.solvers = &c.large_field,
-                             .first_digits = 2,
+                             .first_digits = 1,
                              .last_digits = 13,
                              .per_decade = 2,
                              .max_seconds = job->full ? 3 : 1,

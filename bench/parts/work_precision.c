@@ -73,10 +73,9 @@ static void describe(sb_document *document, const sb_race *race, sb_span all) {
         race->first_digits, race->last_digits, race->max_seconds, race->jobs);
     sb_document_paragraph(document, SB_TIMING_LEGEND);
     size_t problems = add_overview(document, all);
-    sb_document_headline(document,
-                         "%zu runs of %zu solvers on %zu problems, with error against "
-                         "time and against f calls.",
-                         all.count, race->solvers->count, problems);
+    sb_document_headline(
+        document, "Error against time and against f calls: %zu runs (solvers: %zu, problems: %zu).",
+        all.count, race->solvers->count, problems);
     sb_document_link(document, "runs.csv", "runs.csv", "every run");
     for (sb_span problem; (problem = sb_span_take(&all, SB_BY_PARAMETERS)).count;) {
         const char *parameters = problem.at->parameters;

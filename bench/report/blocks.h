@@ -31,7 +31,6 @@ struct sb_document {
     sb_table *tables;
     sb_illustration *figures;
     size_t figure_count, figure_capacity;
-    int headline_count;
     sb_text excerpt;
     bool failed;
 };

@@ -77,10 +77,23 @@ void sb_document_fail(sb_document *document) {
     }
 }
 
+/* By moving all else to the end: some releases of cJSON cannot insert into an array. */
+static void put_headlines_first(cJSON *blocks) {
+    cJSON *block = blocks->child;
+    for (int left = cJSON_GetArraySize(blocks); left > 0; left--) {
+        cJSON *next = block->next;
+        if (!sb_block_is(block, "headline")) {
+            cJSON_AddItemToArray(blocks, cJSON_DetachItemViaPointer(blocks, block));
+        }
+        block = next;
+    }
+}
+
 const cJSON *sb_document_content(sb_document *document) {
-    if (!document) {
+    if (!document || document->failed) {
         return NULL;
     }
+    put_headlines_first(document->blocks);
     for (sb_table *table = document->tables; table; table = table->next) {
         cJSON_DeleteItemFromObject(table->block, "tones");
         set_text(document, table->block, "tones", sb_text_string(&table->tones));
@@ -113,12 +126,8 @@ void sb_document_item(sb_document *document, const char *format, ...) {
 void sb_document_headline(sb_document *document, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    cJSON *block = add_text_block(document, "headline", format, arguments);
+    add_text_block(document, "headline", format, arguments);
     va_end(arguments);
-    if (block) {
-        cJSON_DetachItemViaPointer(document->blocks, block);
-        cJSON_InsertItemInArray(document->blocks, document->headline_count++, block);
-    }
 }
 
 void sb_document_link(sb_document *document, const char *path, const char *label,

@@ -21,6 +21,7 @@ static void add_cell(sb_ratios *ratios, sb_span own, sb_span rival, double digit
         ratios->caveat = sb_build_caveat(rival.at->solver);
     }
     ratios->cells++;
+    ratios->bounds += sb_timing_at(own, digits).bound || sb_timing_at(rival, digits).bound;
     ratios->log_sum += log(ratio);
 }
 

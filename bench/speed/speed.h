@@ -9,6 +9,7 @@
 typedef struct sb_ratios {
     int cells;     /* that both reach */
     int unreached; /* that only the rival reaches */
+    int bounds;    /* cells in which a time is only a bound */
     double log_sum;
     double worst;
     const char *worst_problem;

@@ -21,6 +21,7 @@ static sb_document *make_document(void) {
     sb_table_toned(table, SB_BAD, "8");
     sb_document_excerpt(document, NULL);
     sb_document_headline(document, "Last, but first.");
+    sb_document_headline(document, "Second.");
     return document;
 }
 
@@ -38,11 +39,12 @@ static void check_format(void (*render)(sb_text *, const cJSON *, const char *),
 
 static void markdown(void **state) {
     (void)state;
-    check_format(sb_render_markdown, NULL,
-                 (const char *[]){"# Title\n\n**Last, but first.**\n\n1\\. run `a_b<c>` or `<u>`\n",
-                                  "| name | cost: f | cost: LU | steps |\n",
-                                  "| =a\\|b\\_ \\<i>\\&c\\\\\\$%# [x\\](y) | -1.5 |  | 7 \\| 8 |\n",
-                                  NULL});
+    check_format(
+        sb_render_markdown, NULL,
+        (const char *[]){
+            "# Title\n\n**Last, but first.**\n\n**Second.**\n\n1\\. run `a_b<c>` or `<u>`\n",
+            "| name | cost: f | cost: LU | steps |\n",
+            "| =a\\|b\\_ \\<i>\\&c\\\\\\$%# [x\\](y) | -1.5 |  | 7 \\| 8 |\n", NULL});
 }
 
 static void csv(void **state) {

@@ -63,15 +63,15 @@ static void a_solver_that_declines_or_times_out_leaves_the_race(void **state) {
                     .first_digits = 3,
                     .last_digits = 5,
                     .per_decade = 1,
-                    .max_seconds = 0.2,
+                    .max_seconds = 0.1,
                     .timing_seconds = 1e-4,
                     .errors = SB_MEASURE_END_ERROR};
     sb_runs runs = {0};
     assert_status(sb_race_run(&race, &runs, NULL), SB_OK);
-    assert_int_equal(runs.count, 3 + 1 + 1);
+    assert_int_equal(runs.count, 3 + 2 + 1);
     assert_true(sb_run_ok(&runs.records[2]) && runs.records[2].mescd > 3);
-    assert_string_equal(runs.records[3].status, "timeout");
-    assert_true(sb_run_declined(&runs.records[4]));
+    assert_string_equal(runs.records[4].status, "timeout");
+    assert_true(sb_run_declined(&runs.records[5]));
     sb_runs_free(&runs);
     sb_strings_free(&solvers);
 }
@@ -81,7 +81,7 @@ static void one_part_keeps_the_others_in_the_index(void **state) {
     cli_expect(0, "stiffbench bench work-precision --problems kaps --solvers bdf --out r");
     cli_expect(0, "stiffbench bench speed --problems kaps --solvers bdf --out r");
     const char *index = cli_expect(0, "cat r/README.md").out;
-    assert_contains(index, "(work-precision/README.md): 11 runs of 1 solvers");
+    assert_contains(index, "11 runs (solvers: 1, problems: 1)");
     assert_contains(index, "(speed/README.md): This run took only some");
     assert_contains(cli_expect(0, "cat r/speed/targets.csv").out, "every cell,,not measured");
 }
