@@ -40,7 +40,10 @@ static sb_status notify(progress *run) {
     const sb_observer *observer = run->observer;
     double direction = run->job->c->t1 < run->job->c->t0 ? -1 : 1;
     double now = sb_time(run->integrator);
-    while (!run->given_up && direction * (now - run->next_output) >= 0) {
+    /* A handler may change f and the derived quantities, so earlier times come before it. */
+    bool event_waits = sb_event_waits(run->integrator);
+    while (!run->given_up && direction * (now - run->next_output) >= 0 &&
+           !(event_waits && run->next_output == now)) {
         const double *y = sb_state(run->integrator);
         if (run->next_output != now) {
             sb_status status = sb_interpolate(run->integrator, run->next_output, run->job->y);
@@ -53,7 +56,7 @@ static sb_status notify(progress *run) {
             observer->on_output && !observer->on_output(run->next_output, y, observer->user);
         run->next_output = observer->time_at(++run->outputs, observer->user);
     }
-    if (!run->given_up && observer->on_step) {
+    if (!run->given_up && !event_waits && observer->on_step) {
         run->given_up = !observer->on_step(run->integrator, observer->user);
     }
     return SB_OK;
@@ -80,7 +83,7 @@ static void integrate(progress *run, time_limit *limit, sb_run_record *record) {
         if (timed_out) {
             break;
         }
-        status = sb_step(integrator);
+        status = sb_step_to_event(integrator);
     }
     record->stats = *sb_statistics(integrator);
     record->t_reached = started ? sb_time(integrator) : c->t0;

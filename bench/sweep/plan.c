@@ -21,7 +21,7 @@ static size_t grid_size(const sb_sweep *sweep, size_t first_axis) {
     for (size_t i = first_axis; i < sweep->axis_count; i++) {
         size *= sweep->axes[i].count;
     }
-    return size;
+    return size > 0 ? size : 1; /* an empty axis is refused by sb_plan_check */
 }
 
 size_t sb_plan_total(const sb_sweep *sweep) {

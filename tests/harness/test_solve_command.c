@@ -89,6 +89,13 @@ static void a_model_runs_backward_with_its_derived_quantities(void **state) {
     assert_contains(result.err, "auto picked ");
 }
 
+static void rows_before_an_event_do_not_see_it(void **state) {
+    (void)state;
+    cli_write("event.ode", "x'=1\npar p=1\naux q=p\nglobal 1 x-0.9 {p=2}\n@ total=1, dt=0.125\n");
+    assert_string_equal(cli_expect(0, "stiffbench solve event.ode | cut -d, -f3 | tr -d '\\n'").out,
+                        "q111111112");
+}
+
 static void json_has_the_same_values_as_csv(void **state) {
     (void)state;
     cli_result csv = cli_expect(0, "stiffbench solve vdpol --rtol 1e-8");
@@ -144,6 +151,7 @@ int main(void) {
         cmocka_unit_test(help_version_and_lists),
         cmocka_unit_test(rows_fall_on_the_times_asked_for),
         cmocka_unit_test(a_model_runs_backward_with_its_derived_quantities),
+        cmocka_unit_test(rows_before_an_event_do_not_see_it),
         cmocka_unit_test(json_has_the_same_values_as_csv),
         cmocka_unit_test(a_failure_keeps_the_rows_so_far),
         cmocka_unit_test(a_repaired_start_is_told),
