@@ -41,8 +41,8 @@ const sb_option sb_irks_options[OPTION_COUNT + 1] = {
     [ORDER4] = {.name = "order4",
                 .fallback = NAN,
                 .choices = "irks4b|irks4",
-                .help =
-                    "the table of order 4: with abscissae inside the step (tuned), or the paper's"},
+                .help = "the table of order 4: with abscissae inside the step (tuned), or the "
+                        "paper's, which calls f behind the step and so before t0"},
     [PREDICTOR] = {.name = "predictor",
                    .fallback = NAN,
                    .choices = "taylor|newton|hermite",

@@ -59,7 +59,7 @@ static const sb_option options[OPTION_COUNT + 1] = {
 
 /* The new point and the past ones that the highest orders use. */
 enum { F_POINTS = SB_VSVO_MAX_ADAMS_ORDER + 1, Y_POINTS = SB_VSVO_MAX_BDF_ORDER + 2 };
-enum { REVIEW_PERIOD = 40 };
+enum { FIRST_REVIEW = 40 };
 enum { LOWER, SAME, HIGHER, CANDIDATES };
 
 typedef struct vsvo {
@@ -73,7 +73,7 @@ typedef struct vsvo {
     int order;
     int stored; /* past points */
     int steps_at_order, steps_at_size;
-    size_t unreviewed; /* Adams steps since the last periodic stiffness test */
+    long adams_steps, next_review;
     bool must_shift;
     double gaps[F_POINTS]; /* the past steps, the latest first */
     double nodes[F_POINTS];
@@ -122,7 +122,8 @@ static sb_outcome start(void *state, sb_attempt *attempt) {
     self->order = self->stored = 1;
     self->steps_at_order = self->steps_at_size = 0;
     self->must_shift = false;
-    self->unreviewed = 0;
+    self->adams_steps = 0;
+    self->next_review = FIRST_REVIEW;
     sb_iteration_restart(&self->iteration);
     sb_switch_restart(&self->switching, self->context);
     memcpy(self->f + n, attempt->yp, n * sizeof(double));
@@ -253,6 +254,9 @@ static sb_outcome compute_step(vsvo *self, sb_attempt *attempt) {
     if (!self->paper) {
         sb_error_scales(context, attempt->y, attempt->y_new, self->scales);
     }
+    if (!self->paper && !self->switching.stiff) { /* an instability must show while it is small */
+        sb_iteration_watch_small(&self->iteration, attempt->y_new, self->scales);
+    }
     self->errors[LOWER] = estimate(self, attempt->h, k - 1);
     self->errors[HIGHER] = estimate(self, attempt->h, k + 1);
     attempt->error = self->errors[SAME] = estimate(self, attempt->h, k);
@@ -270,15 +274,13 @@ static sb_outcome compute_step(vsvo *self, sb_attempt *attempt) {
 }
 
 /* The controller can hold Adams at its stability limit without a single failure, so the automatic
- * rule also looks now and then; no more often than a difference Jacobian is worth. */
+ * rule also looks at ever longer intervals, and asks for three times the usual evidence. */
 static sb_outcome review(vsvo *self, sb_attempt *attempt) {
-    const sb_context *context = self->context;
-    size_t period = REVIEW_PERIOD + context->matrix_size / context->n;
     if (self->switching.stiff || self->switching.rule != SB_SWITCH_AUTO ||
-        ++self->unreviewed < period) {
+        ++self->adams_steps < self->next_review) {
         return SB_SUCCESS;
     }
-    self->unreviewed = 0;
+    self->next_review += self->next_review / 2;
     if (sb_switch_consider(&self->switching, &self->iteration, attempt, attempt->h / 3,
                            self->deviation) == SB_ABORT) {
         return SB_ABORT;
