@@ -1,0 +1,62 @@
+#include <math.h>
+#include <string.h>
+
+#include "bench/papers/block/block.h"
+#include "bench/run.h"
+
+static double largest_error(const sb_case *c, const sb_trajectory *path, double *exact) {
+    double largest = 0;
+    for (size_t k = 0; k < path->output_count; k++) {
+        if (!c->exact(c, path->times[k], exact)) {
+            return NAN;
+        }
+        for (int i = 0; i < path->n; i++) {
+            largest = fmax(largest,
+                           fabs(path->outputs[k * path->n + i] - exact[i]) / (1 + fabs(exact[i])));
+        }
+    }
+    return largest;
+}
+
+/* The run is made again, now that its grid is known, with output there. */
+double sb_block_grid_error(sb_lab *lab, const sb_trial *trial) {
+    const sb_trial_result *run = sb_lab_run(lab, trial);
+    double *times = sb_lab_alloc(lab, 2 * run->point_count, sizeof *times);
+    double *exact = sb_lab_alloc(lab, run->n, sizeof *exact);
+    if (run->status != SB_OK || !times || !exact) {
+        return NAN;
+    }
+    sb_trajectory path = {.times = times};
+    bool blocks = strncmp(trial->solver, "pabdf", strlen("pabdf")) == 0;
+    for (size_t k = 1; k < run->point_count; k++) {
+        if (blocks) {
+            times[path.time_count++] = run->step_t[k] - run->step_h[k] / 2;
+        }
+        times[path.time_count++] = run->step_t[k];
+    }
+    sb_run_request request = {
+        .opened = run->c, .solver = trial->solver, .rtol = run->rtol, .atol = run->atol};
+    sb_run_record record;
+    sb_error error;
+    sb_status status = sb_run_traced(&request, &path, &record, &error);
+    sb_lab_fail(lab, status, &error);
+    double largest =
+        status == SB_OK && sb_run_ok(&record) ? largest_error(run->c, &path, exact) : NAN;
+    sb_trajectory_free(&path);
+    return largest;
+}
+
+sb_block_sweep sb_block_run_sweep(sb_lab *lab, int problem, const char *method) {
+    sb_block_sweep sweep;
+    for (int k = 0; k < SB_BLOCK_TOLERANCES; k++) {
+        sb_trial trial = {.problem = sb_lab_format(lab, "block%d", problem),
+                          .solver = sb_lab_format(lab, "%s:mode=paper", method),
+                          .rtol = pow(10, -2 - 0.5 * k),
+                          .atol_ratio = 1};
+        const sb_stats *stats = &sb_lab_run(lab, &trial)->stats;
+        sweep.errors[k] = sb_block_grid_error(lab, &trial);
+        sweep.steps[k] = (double)stats->steps;
+        sweep.calls[k] = (double)stats->rhs_evals;
+    }
+    return sweep;
+}
