@@ -27,6 +27,8 @@ void sb_survey_free(sb_survey *survey);
 double sb_survey_verified_until(const sb_survey *survey, double digits);
 /* The most digits that the reference can confirm throughout. */
 double sb_survey_verifiable_digits(const sb_survey *survey);
+/* The least floor, up to that of the largest variable, at which it can confirm them; or NAN. */
+double sb_survey_verifiable_floor(const sb_survey *survey, double digits);
 bool sb_survey_is_chaotic(const sb_survey *survey);
 
 typedef struct sb_entrant {

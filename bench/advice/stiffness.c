@@ -190,7 +190,10 @@ sb_status sb_measure_stiffness(const sb_survey *survey, sb_stiffness *stiffness,
         .stride = survey->pilot.stats.accepted / (n <= SMALL ? MANY_SAMPLES : FEW_SAMPLES) + 1,
         .t = c->t0,
     };
-    sb_run_request request = {.opened = c, .rtol = survey->pilot.rtol, .atol = survey->pilot.atol};
+    sb_run_request request = {.opened = c,
+                              .solver = survey->pilot.solver,
+                              .rtol = survey->pilot.rtol,
+                              .atol = survey->pilot.atol};
     sb_observer observer = {.on_step = follow, .user = &self};
     sb_run_record record;
     sb_status status = self.memory && (self.workspace || !dense)

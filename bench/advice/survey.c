@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "bench/advice/advice.h"
+#include "stiffbench_method.h"
 #include "testset/support/number.h"
 #include "testset/support/text.h"
 
@@ -39,13 +40,28 @@ static bool widen(const sb_integrator *integrator, void *user) {
 
 static double peak_of(const range *seen, int i) { return fmax(-seen->low[i], seen->high[i]); }
 
+/* A problem is not given up for one method's failure on it. */
 static sb_status fly_pilot(const sb_case *c, double rtol, double floor, range *seen,
                            sb_run_record *record, sb_error *error) {
-    memset(seen->low, 0, (size_t)seen->n * sizeof(double));
-    memset(seen->high, 0, (size_t)seen->n * sizeof(double));
+    static const char *const solvers[] = {"auto", "radau5", "bdf", NULL};
     sb_run_request request = {
         .opened = c, .rtol = rtol, .atol_ratio = floor, .max_seconds = PILOT_SECONDS};
-    return sb_run_observed(&request, &(sb_observer){.on_step = widen, .user = seen}, record, error);
+    sb_observer observer = {.on_step = widen, .user = seen};
+    sb_status status = SB_OK;
+    for (const char *const *solver = solvers; status == SB_OK && *solver; solver++) {
+        memset(seen->low, 0, (size_t)seen->n * sizeof(double));
+        memset(seen->high, 0, (size_t)seen->n * sizeof(double));
+        request.solver = *solver;
+        sb_run_record run;
+        status = sb_run_observed(&request, &observer, &run, error);
+        if (solver == solvers || sb_run_ok(&run)) {
+            *record = run;
+        }
+        if (sb_run_ok(&run) || run.seconds >= PILOT_SECONDS) {
+            break;
+        }
+    }
+    return status;
 }
 
 /* A variable whose peak differs between two runs is nothing but their error, and has no say. */
@@ -135,7 +151,10 @@ static int choose_times(const sb_survey *survey, const sb_reference *grid, doubl
 }
 
 static sb_status find_reference(sb_survey *survey, sb_error *error) {
-    const sb_case *c = survey->c;
+    /* Published values may be too few, or too short for small variables. */
+    sb_case unpublished = *survey->c;
+    unpublished.published_as = NULL;
+    const sb_case *c = &unpublished;
     sb_status status = sb_reference_grid(c, &survey->reference, error);
     if (status != SB_OK || (long)c->problem.n * EVEN_TIMES > MOST_VALUES) {
         return status;
@@ -159,6 +178,14 @@ static double known_at(const sb_survey *survey, int point) {
     const double *values = reference->values + (size_t)point * (size_t)reference->n;
     return fmax(sb_mescd(survey->c, reference, point, values, survey->floor, SB_INDEX_ONE).known,
                 0);
+}
+
+static double known_throughout(const sb_survey *survey) {
+    double known = INFINITY;
+    for (int point = 0; point < survey->reference.count; point++) {
+        known = fmin(known, known_at(survey, point));
+    }
+    return known;
 }
 
 static double late_separation(const sb_survey *survey, const sb_trajectory runs[2]) {
@@ -190,6 +217,7 @@ static sb_status find_amplification(sb_survey *survey, double *nudged_start, sb_
     sb_status status = SB_OK;
     for (int k = 0; status == SB_OK && k < 2; k++) {
         sb_run_request request = {.opened = k == 0 ? survey->c : &nudged,
+                                  .solver = survey->pilot.solver,
                                   .rtol = NUDGE,
                                   .atol_ratio = survey->floor,
                                   .max_seconds = PILOT_SECONDS};
@@ -220,10 +248,7 @@ sb_status sb_survey_make(const sb_case *c, double floor, sb_survey *survey, sb_e
         return status;
     }
     status = find_reference(survey, error);
-    survey->known_digits = INFINITY;
-    for (int point = 0; status == SB_OK && point < survey->reference.count; point++) {
-        survey->known_digits = fmin(survey->known_digits, known_at(survey, point));
-    }
+    survey->known_digits = known_throughout(survey);
     /* A nudge would break the hidden constraints of a higher index. */
     return status == SB_OK && sb_case_max_index(c) == 1 ? find_amplification(survey, work, error)
                                                         : status;
@@ -244,6 +269,15 @@ double sb_survey_verified_until(const sb_survey *survey, double digits) {
 
 double sb_survey_verifiable_digits(const sb_survey *survey) {
     return survey->known_digits - SPARE_DIGITS;
+}
+
+double sb_survey_verifiable_floor(const sb_survey *survey, double digits) {
+    double highest = FLOOR_OF_ONE_SIGN * sb_max_norm(survey->c->problem.n, survey->peaks, NULL);
+    sb_survey coarser = *survey;
+    while (known_throughout(&coarser) < digits + SPARE_DIGITS && coarser.floor <= highest) {
+        coarser.floor = sb_round_digits(10 * coarser.floor, 1);
+    }
+    return coarser.floor <= highest ? coarser.floor : NAN;
 }
 
 bool sb_survey_is_chaotic(const sb_survey *survey) {

@@ -61,7 +61,7 @@ static void help_version_and_lists(void **state) {
     assert_contains(cli_expect(0, "stiffbench list problems").out, "\nhires ");
     assert_contains(cli_expect(0, "stiffbench list solvers | grep '^irks '").out, "order=");
     assert_contains(cli_expect(0, "stiffbench list solvers irks").out, "hmax=");
-    assert_contains(cli_expect(0, "stiffbench list papers").out, "\nsdirk ");
+    assert_contains(cli_expect(0, "stiffbench list papers | cut -d' ' -f1").out, "sdirk\n");
 }
 
 static void rows_fall_on_the_times_asked_for(void **state) {

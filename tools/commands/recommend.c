@@ -31,6 +31,9 @@ static void print_stiffness(const sb_survey *survey, const sb_stiffness *stiffne
            : ratio >= MILDLY_STIFF ? "mildly stiff"
                                    : "not stiff",
            explicit_steps, survey->pilot.method, steps, survey->pilot.rtol);
+    if (survey->c->problem.mass || survey->c->problem.residual) {
+        puts("The equations themselves are implicit, so it needs an implicit method in any case.");
+    }
     printf("  %12s %12s %8s %14s %15s\n", "from t", "to t", "steps", "fastest decay",
            "explicit steps");
     for (int k = 0; k < stiffness->count; k++) {
@@ -61,6 +64,12 @@ static void print_unverifiable(const sb_survey *survey, double digits) {
     if (most >= 1) {
         printf("The reference is known to %.1f digits at its worst point: try --digits %g.\n",
                survey->known_digits, most);
+    }
+    double coarser = sb_survey_verifiable_floor(survey, digits);
+    if (!isnan(coarser)) {
+        printf("They can be verified if values below %g need only absolute accuracy: try "
+               "--atol-ratio %g.\n",
+               coarser, coarser);
     }
     if (until != survey->c->t0) {
         printf("They can be verified up to t = %g: try a --t1 before that.\n", until);
@@ -93,10 +102,34 @@ static void print_loser(const sb_entrant *entrant) {
     if (strcmp(entrant->record.status, "timeout") == 0) {
         puts("too slow: given up");
     } else if (isfinite(entrant->digits)) {
-        printf("not reliably: at best %.1f digits\n", entrant->digits);
+        printf("not at three tolerances in a row; at best %.1f digits\n", entrant->digits);
     } else {
         printf("%s: %s\n", entrant->record.status, entrant->record.message);
     }
+}
+
+static bool declined(const sb_entrant *entrant) {
+    return !entrant->reached && entrant->record.stats.steps == 0 &&
+           (strcmp(entrant->record.status, sb_status_name(SB_UNSUPPORTED)) == 0 ||
+            strcmp(entrant->record.status, sb_status_name(SB_INDEX_TOO_HIGH)) == 0);
+}
+
+static void print_losers(const sb_entrant *entrants, size_t count) {
+    sb_text decliners = {0};
+    const char *heading = "\nOut of the race:\n";
+    for (const sb_entrant *entrant = entrants; entrant < entrants + count; entrant++) {
+        if (declined(entrant)) {
+            sb_text_printf(&decliners, " %s", entrant->solver);
+        } else if (!entrant->reached) {
+            fputs(heading, stdout);
+            heading = "";
+            print_loser(entrant);
+        }
+    }
+    if (decliners.length > 0) {
+        printf("\nThese do not take the problem:%s\n", decliners.data);
+    }
+    sb_text_free(&decliners);
 }
 
 static void print_race(const sb_entrant *entrants, size_t count) {
@@ -105,18 +138,15 @@ static void print_race(const sb_entrant *entrants, size_t count) {
                "  %-12s %8s %8s %7s %10s %9s %9s %10s\n",
                "solver", "rtol", "atol", "digits", "seconds", "relative", "steps", "f calls");
     }
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && entrants[i].reached; i++) {
         const sb_run_record *run = &entrants[i].record;
-        if (entrants[i].reached) {
-            printf("  %-12s %8.2g %8.2g %7.1f %10.2e %9.2f %9ld %10ld\n", run->solver, run->rtol,
-                   run->atol, entrants[i].digits, run->seconds,
-                   run->seconds / entrants[0].record.seconds, run->stats.steps,
-                   run->stats.rhs_evals);
-        } else {
-            fputs(i == 0 || entrants[i - 1].reached ? "\nOut of the race:\n" : "", stdout);
-            print_loser(&entrants[i]);
-        }
+        bool delegated = strcmp(run->solver, "auto") == 0;
+        printf("  %-12s %8.2g %8.2g %7.1f %10.2e %9.2f %9ld %10ld%s%s\n", run->solver, run->rtol,
+               run->atol, entrants[i].digits, run->seconds,
+               run->seconds / entrants[0].record.seconds, run->stats.steps, run->stats.rhs_evals,
+               delegated ? "  picks " : "", delegated ? run->method : "");
     }
+    print_losers(entrants, count);
 }
 
 static sb_status hold_race(const sb_arguments *arguments, const sb_strings *solvers,
