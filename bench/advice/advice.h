@@ -12,8 +12,9 @@
 typedef struct sb_survey {
     const sb_case *c;
     double floor;
-    double *peaks;       /* the largest |y_i| */
-    sb_run_record pilot; /* if it is not ok, nothing below is set */
+    bool floor_was_raised; /* since the reference cannot confirm the digits of smaller values */
+    double *peaks;         /* the largest |y_i| */
+    sb_run_record pilot;   /* if it is not ok, nothing below is set */
     sb_reference reference;
     double known_digits; /* of the reference, at its worst point; 0 if some point has none */
     /* The factor by which a tiny change of the start has grown, late in the run; or NAN. */
@@ -21,14 +22,13 @@ typedef struct sb_survey {
 } sb_survey;
 
 /* floor 0: it is chosen from the sizes of the variables. Free the survey in any case. */
-sb_status sb_survey_make(const sb_case *c, double floor, sb_survey *survey, sb_error *error);
+sb_status sb_survey_make(const sb_case *c, double digits, double floor, sb_survey *survey,
+                         sb_error *error);
 void sb_survey_free(sb_survey *survey);
 /* The last time up to which the reference can confirm the digits; t0 if there is none. */
 double sb_survey_verified_until(const sb_survey *survey, double digits);
 /* The most digits that the reference can confirm throughout. */
 double sb_survey_verifiable_digits(const sb_survey *survey);
-/* The least floor, up to that of the largest variable, at which it can confirm them; or NAN. */
-double sb_survey_verifiable_floor(const sb_survey *survey, double digits);
 bool sb_survey_is_chaotic(const sb_survey *survey);
 
 typedef struct sb_entrant {

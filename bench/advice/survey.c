@@ -26,11 +26,15 @@ enum {
 typedef struct range {
     int n;
     double *low, *high;
+    double first_step;
 } range;
 
 static bool widen(const sb_integrator *integrator, void *user) {
     range *seen = user;
     const double *y = sb_state(integrator);
+    if (sb_statistics(integrator)->accepted == 1) {
+        seen->first_step = fabs(sb_last_step(integrator).h);
+    }
     for (int i = 0; i < seen->n; i++) {
         seen->low[i] = fmin(seen->low[i], y[i]);
         seen->high[i] = fmax(seen->high[i], y[i]);
@@ -120,7 +124,8 @@ static int compare_numbers(const void *first, const void *second) {
 
 /* The points of max_error, a model's own rows or else even ones, and early ones for the transient.
  * They are made as times in the direction of the run, so that they sort. */
-static int choose_times(const sb_survey *survey, const sb_reference *grid, double *times) {
+static int choose_times(const sb_survey *survey, double first_step, double *times) {
+    const sb_reference *grid = &survey->reference;
     const sb_case *c = survey->c;
     double direction = c->t1 < c->t0 ? -1 : 1;
     double start = direction * c->t0;
@@ -131,8 +136,8 @@ static int choose_times(const sb_survey *survey, const sb_reference *grid, doubl
     for (int k = 1; k <= MOST_TIMES && k * spacing < span; k++) {
         times[count++] = start + k * spacing;
     }
-    for (int k = 1; k <= EARLY_TIMES; k++) {
-        times[count++] = start + span * pow(10, -2 - k / 3.0);
+    for (int k = 0; k < EARLY_TIMES && first_step < spacing; k++) {
+        times[count++] = start + first_step * pow(spacing / first_step, (double)k / EARLY_TIMES);
     }
     for (int k = 0; k < grid->count; k++) {
         times[count++] = direction * grid->times[k];
@@ -150,7 +155,7 @@ static int choose_times(const sb_survey *survey, const sb_reference *grid, doubl
     return kept;
 }
 
-static sb_status find_reference(sb_survey *survey, sb_error *error) {
+static sb_status find_reference(sb_survey *survey, double first_step, sb_error *error) {
     /* Published values may be too few, or too short for small variables. */
     sb_case unpublished = *survey->c;
     unpublished.published_as = NULL;
@@ -164,7 +169,7 @@ static sb_status find_reference(sb_survey *survey, sb_error *error) {
     if (!times) {
         return sb_out_of_memory(error);
     }
-    int count = choose_times(survey, &survey->reference, times);
+    int count = choose_times(survey, first_step, times);
     if (count > 0) {
         sb_reference_free(&survey->reference);
         status = sb_reference_at(c, times, count, &survey->reference, error);
@@ -186,6 +191,17 @@ static double known_throughout(const sb_survey *survey) {
         known = fmin(known, known_at(survey, point));
     }
     return known;
+}
+
+/* As far as needed to confirm the digits, but never above the floor of the largest variable. */
+static void raise_floor(sb_survey *survey, double digits) {
+    double highest = FLOOR_OF_ONE_SIGN * sb_max_norm(survey->c->problem.n, survey->peaks, NULL);
+    sb_survey coarser = *survey;
+    while (known_throughout(&coarser) < digits + SPARE_DIGITS && coarser.floor <= highest) {
+        coarser.floor = sb_round_digits(10 * coarser.floor, 1);
+    }
+    survey->floor_was_raised = coarser.floor <= highest && coarser.floor != survey->floor;
+    survey->floor = survey->floor_was_raised ? coarser.floor : survey->floor;
 }
 
 static double late_separation(const sb_survey *survey, const sb_trajectory runs[2]) {
@@ -233,7 +249,8 @@ static sb_status find_amplification(sb_survey *survey, double *nudged_start, sb_
     return status;
 }
 
-sb_status sb_survey_make(const sb_case *c, double floor, sb_survey *survey, sb_error *error) {
+sb_status sb_survey_make(const sb_case *c, double digits, double floor, sb_survey *survey,
+                         sb_error *error) {
     int n = c->problem.n;
     size_t size = (size_t)n;
     *survey = (sb_survey){
@@ -242,12 +259,16 @@ sb_status sb_survey_make(const sb_case *c, double floor, sb_survey *survey, sb_e
         return sb_out_of_memory(error);
     }
     double *work = survey->peaks + size;
-    range seen[2] = {{n, work, work + size}, {n, work + 2 * size, work + 3 * size}};
+    range seen[2] = {{n, work, work + size, INFINITY},
+                     {n, work + 2 * size, work + 3 * size, INFINITY}};
     sb_status status = find_scales(survey, seen, error);
     if (status != SB_OK || !sb_run_ok(&survey->pilot)) {
         return status;
     }
-    status = find_reference(survey, error);
+    status = find_reference(survey, seen[0].first_step, error);
+    if (floor == 0) {
+        raise_floor(survey, digits);
+    }
     survey->known_digits = known_throughout(survey);
     /* A nudge would break the hidden constraints of a higher index. */
     return status == SB_OK && sb_case_max_index(c) == 1 ? find_amplification(survey, work, error)
@@ -269,15 +290,6 @@ double sb_survey_verified_until(const sb_survey *survey, double digits) {
 
 double sb_survey_verifiable_digits(const sb_survey *survey) {
     return survey->known_digits - SPARE_DIGITS;
-}
-
-double sb_survey_verifiable_floor(const sb_survey *survey, double digits) {
-    double highest = FLOOR_OF_ONE_SIGN * sb_max_norm(survey->c->problem.n, survey->peaks, NULL);
-    sb_survey coarser = *survey;
-    while (known_throughout(&coarser) < digits + SPARE_DIGITS && coarser.floor <= highest) {
-        coarser.floor = sb_round_digits(10 * coarser.floor, 1);
-    }
-    return coarser.floor <= highest ? coarser.floor : NAN;
 }
 
 bool sb_survey_is_chaotic(const sb_survey *survey) {

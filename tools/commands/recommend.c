@@ -49,6 +49,10 @@ static void print_survey(const sb_survey *survey, double digits) {
            "at %d times from t = %g to %g.\nReference: %s.\n",
            digits, pow(10, -digits), survey->floor, sb_case_max_index(c) > 1 ? " of index 1" : "",
            survey->reference.count, c->t0, survey->pilot.t_reached, survey->reference.origin);
+    if (survey->floor_was_raised) {
+        printf("Some variables are smaller than %g, and their own digits cannot be verified.\n",
+               survey->floor);
+    }
     if (sb_survey_is_chaotic(survey)) {
         printf("The solution is chaotic or unstable: a change of the start grows at least %.0e "
                "times.\nA longer interval loses digits quickly, whatever the solver.\n",
@@ -64,12 +68,6 @@ static void print_unverifiable(const sb_survey *survey, double digits) {
     if (most >= 1) {
         printf("The reference is known to %.1f digits at its worst point: try --digits %g.\n",
                survey->known_digits, most);
-    }
-    double coarser = sb_survey_verifiable_floor(survey, digits);
-    if (!isnan(coarser)) {
-        printf("They can be verified if values below %g need only absolute accuracy: try "
-               "--atol-ratio %g.\n",
-               coarser, coarser);
     }
     if (until != survey->c->t0) {
         printf("They can be verified up to t = %g: try a --t1 before that.\n", until);
@@ -232,7 +230,7 @@ static int run(const sb_arguments *arguments) {
     if (status == SB_OK && c->t0 == c->t1) {
         status = sb_error_set(&error, SB_BAD_INPUT, "the interval is empty; give a --t1");
     }
-    status = status == SB_OK ? sb_survey_make(c, floor, &survey, &error) : status;
+    status = status == SB_OK ? sb_survey_make(c, digits, floor, &survey, &error) : status;
     status =
         status == SB_OK ? advise(arguments, &solvers, &survey, digits, &found, &error) : status;
     sb_survey_free(&survey);
