@@ -109,9 +109,10 @@ static const char *default_note(const sb_judged_cell *cell, const sb_paper_row *
     return cause ? cause : cell->verdict == SB_DIFFERS ? "The cause is unknown." : "";
 }
 
-/* A note on the whole of a row or column is not pinned on the cells that match. */
-static void judge_cell(sb_judged_cell *cell, const sb_paper_table *table, int row, int column,
-                       const sb_trial_result *run) {
+/* Returns the erratum, if there is one. A note on the whole of a row or column is not pinned on
+ * the cells that match. */
+static const sb_cell_note *judge_cell(sb_judged_cell *cell, const sb_paper_table *table, int row,
+                                      int column, const sb_trial_result *run) {
     sb_cell_kind kind = table->columns[column].kind;
     cell->verdict = verdict_on(kind, cell->published, cell->value, run);
     const char *text = NULL;
@@ -121,8 +122,8 @@ static void judge_cell(sb_judged_cell *cell, const sb_paper_table *table, int ro
         }
         if (note->erratum && earns_erratum(note, cell, kind, run)) {
             cell->verdict = SB_ERRATUM;
-            text = note->text;
-            break;
+            cell->note = note->text;
+            return note;
         }
         bool disagrees = cell->verdict == SB_NEAR || cell->verdict == SB_DIFFERS;
         if (!note->erratum && !text && (disagrees || (note->row && note->column))) {
@@ -130,6 +131,7 @@ static void judge_cell(sb_judged_cell *cell, const sb_paper_table *table, int ro
         }
     }
     cell->note = text ? text : default_note(cell, &table->rows[row], &table->columns[column]);
+    return NULL;
 }
 
 static sb_judged_cell make_cell(sb_lab *lab, const sb_paper_table *table, int row, int column) {
@@ -143,13 +145,14 @@ static sb_judged_cell make_cell(sb_lab *lab, const sb_paper_table *table, int ro
     for (int k = 1; k < SB_MAX_ROW_LABELS && labels[k]; k++) {
         cell.row = sb_lab_format(lab, "%s, %s", cell.row, labels[k]);
     }
+    const sb_cell_note *erratum =
+        cell.published ? judge_cell(&cell, table, row, column, run) : NULL;
+    const char *model = erratum && erratum->corrected ? erratum->corrected : cell.published;
     bool failed = run && run->status != SB_OK;
-    cell.shown = !isnan(cell.value) ? show(lab, &table->columns[column], cell.published, cell.value)
+    cell.shown = !isnan(cell.value) ? show(lab, &table->columns[column], model, cell.value)
                  : failed           ? sb_status_name(run->status)
                                     : "";
-    if (cell.published) {
-        judge_cell(&cell, table, row, column, run);
-    }
+
     return cell;
 }
 

@@ -1,4 +1,6 @@
 /* SUNDIALS on the problems and tolerances of a table. */
+#include <math.h>
+
 #include "bench/paper/outcome.h"
 #include "solvers/peers/peers.h"
 
@@ -55,6 +57,17 @@ static void gather(sb_lab *lab, const sb_judged_table *table, bool with_toleranc
     }
 }
 
+/* Below atol no relative accuracy was asked for, and the figure would only mislead. */
+static double relative_error(sb_lab *lab, const sb_trial_result *run) {
+    const double *truth = sb_lab_reference(lab, run) + (run->output_count - 1) * run->n;
+    for (int i = 0; i < run->n; i++) {
+        if (fabs(truth[i]) < run->atol) {
+            return NAN;
+        }
+    }
+    return sb_lab_relative_error(lab, run);
+}
+
 static void add_row(sb_lab *lab, sb_table *grid, const sb_trial_result *run, const char *solver) {
     const char *settings = run->c->parameter_text;
     sb_table_cell(grid, "%s%s%s", run->c->name, *settings ? " " : "", settings);
@@ -72,7 +85,7 @@ static void add_row(sb_lab *lab, sb_table *grid, const sb_trial_result *run, con
     for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
         sb_table_cell(grid, "%ld", counts[k]);
     }
-    sb_table_number(grid, "%.1e", sb_lab_relative_error(lab, run));
+    sb_table_number(grid, "%.1e", run->status == SB_OK ? relative_error(lab, run) : NAN);
     sb_table_number(grid, "%.1e", sb_lab_mixed_error(lab, run));
 }
 
@@ -95,7 +108,9 @@ void sb_present_reference_runs(sb_lab *lab, const sb_judged_table *table, sb_doc
     if (runs.count == 0) {
         return;
     }
-    sb_document_paragraph(document, "Reference run: SUNDIALS %s on the same problem%s.",
+    sb_document_paragraph(document,
+                          "Reference run: SUNDIALS %s on the same problem%s. The relative error is "
+                          "left out where a component ends below atol.",
                           sb_peer_describe(cvode).version,
                           same_tolerance ? ", at the same tolerance" : "");
     sb_table *grid =

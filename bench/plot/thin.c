@@ -4,7 +4,7 @@
 
 #include "bench/plot/figure.h"
 
-enum { SPARSE = 120, MOST_POINTS = 1200, STRIPS = 400, SCATTER_CELLS = 160 };
+enum { SPARSE = 120, MOST_POINTS = 1200, STRIPS = 400, SCATTER_CELLS = 100 };
 static const double invisible = 1e-3;
 
 typedef struct view {

@@ -87,6 +87,7 @@ static void a_table_stands_alone(void **state) {
     assert_status(sb_paper_write(&paper, "t", NULL), SB_OK);
     const char *table = contents("t/one/table-1.2.md");
     assert_contains(table, "| 0.25 | 0.77880E+00 \\| 0.77880E+00 \\| match | 0.7788 | 12 \\| ");
+    assert_contains(table, "| 6.0653 \\| 0.60653 \\| erratum |");
     assert_contains(table, "| equal steps | 42 \\| 40 \\| match |");
     assert_contains(table, "not independent evidence: the rate.\n\n| t |");
     assert_contains(table, sb_peer_find("cvode") ? "| cvode | 1e-08 |" : "has no SUNDIALS");
