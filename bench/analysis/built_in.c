@@ -4,9 +4,12 @@
 #include "bench/analysis/multistep.h"
 #include "solvers/methods/bdf/formulas.h"
 #include "solvers/methods/irks/state.h"
+#include "solvers/methods/radau/coefficients.h"
 #include "solvers/methods/rk/esdirk.h"
+#include "solvers/methods/rodas/coefficients.h"
 #include "solvers/methods/vsvo/formulas.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -162,12 +165,85 @@ static void add_rational(subject *s) {
                     &(sb_member_solver){.solver = s->solver, .options = ":mode=pure"});
 }
 
+static void add_radau_table(subject *s, const sb_radau_table *table, bool of_several) {
+    sb_tableau tableau = {.stages = table->stages};
+    size_t bytes = table->stages * sizeof(double);
+    for (int i = 0; i < table->stages; i++) {
+        memcpy(tableau.a[i], table->a[i], bytes);
+    }
+    memcpy(tableau.b, table->a[table->stages - 1], bytes);
+    memcpy(tableau.c, table->c, bytes);
+    char name[SB_METHOD_NAME_SIZE];
+    char options[64];
+    int order = 2 * table->stages - 1;
+    snprintf(name, sizeof name, "Radau IIA, %d stages", table->stages);
+    snprintf(options, sizeof options, ":min_order=%d:max_order=%d", order, order);
+    sb_add_runge_kutta(
+        s->analysis, name, &tableau, NULL,
+        &(sb_member_solver){.solver = s->solver, .options = of_several ? options : ""});
+}
+
+static void add_radau5(subject *s) { add_radau_table(s, &sb_radau_tables[0], false); }
+
+static void add_radau(subject *s) {
+    int highest = (int)option(s, "max_order");
+    for (int k = (int)fmin(option(s, "min_order"), highest); k <= highest; k++) {
+        add_radau_table(s, &sb_radau_tables[k], true);
+    }
+}
+
+/* The solver's table is transformed so that no product with J is needed. The classical form has
+ * Gamma = (I / gamma - g)^-1, alpha = a Gamma and beta = alpha + Gamma. */
+static void add_rodas(subject *s) {
+    enum { STAGES = SB_RODAS_STAGES, LAST = STAGES - 1 };
+    const sb_rodas_table *table = &sb_rodas5p;
+    sb_tableau alpha = {.stages = STAGES, .embedded = true};
+    sb_tableau beta = alpha;
+    double gamma[STAGES][STAGES] = {{0}};
+    for (int i = 0; i < STAGES; i++) {
+        gamma[i][i] = table->gamma;
+        for (int j = 0; j < i; j++) {
+            sb_add_weighted(STAGES, 1, table->gamma, &table->g[i][j], gamma[j], gamma[i]);
+            sb_add_weighted(STAGES, 1, 1, &table->a[i][j], gamma[j], alpha.a[i]);
+        }
+        for (int j = 0; j < STAGES; j++) {
+            beta.a[i][j] = alpha.a[i][j] + gamma[i][j];
+        }
+    }
+    memcpy(alpha.b, beta.a[LAST], sizeof alpha.b);
+    memcpy(alpha.bhat, alpha.a[LAST], sizeof alpha.bhat);
+    memcpy(beta.b, alpha.b, sizeof beta.b);
+    memcpy(beta.bhat, alpha.bhat, sizeof beta.bhat);
+    sb_tableau_set_row_sums(&alpha);
+    sb_tableau_set_row_sums(&beta);
+    sb_add_rosenbrock(s->analysis, "Rodas5P", &alpha, &beta,
+                      &(sb_member_solver){.solver = s->solver});
+}
+
+static void add_choices(sb_analysis *analysis) {
+    static const char *const choices[] = {"bdf", "radau", "rodas"};
+    for (size_t k = 0; k < sizeof choices / sizeof *choices; k++) {
+        sb_solver solver;
+        if (sb_member_check(analysis, sb_solver_open(choices[k], &solver, &analysis->error))) {
+            sb_add_built_in(analysis, &solver);
+        }
+        sb_solver_close(&solver);
+    }
+    analysis->remark = "auto has no formulas of its own. For each problem it picks bdf, radau or "
+                       "rodas, and solve says which; these are theirs.";
+}
+
 void sb_add_built_in(sb_analysis *analysis, const sb_solver *solver) {
     static const struct {
         const char *name;
         void (*add)(subject *s);
     } methods[] = {{"esdirk", add_esdirk}, {"irks", add_irks},   {"bdf", add_bdf},
-                   {"vsvo", add_vsvo},     {"pabdf", add_pabdf}, {"rational", add_rational}};
+                   {"vsvo", add_vsvo},     {"pabdf", add_pabdf}, {"rational", add_rational},
+                   {"radau5", add_radau5}, {"radau", add_radau}, {"rodas", add_rodas}};
+    if (solver->method->choose) {
+        add_choices(analysis);
+        return;
+    }
     subject s = {.analysis = analysis, .solver = solver};
     for (size_t k = 0; k < sizeof methods / sizeof *methods; k++) {
         if (strcmp(methods[k].name, solver->method->name) == 0) {

@@ -239,20 +239,37 @@ static void read_root(reader *r, sb_coefficients *coefficients) {
     }
 }
 
+/* The comma before a closing bracket that stopped the parser, or NULL. */
+static const char *trailing_comma(const char *text, const char *at) {
+    const char *p = at;
+    while (p > text && strchr("}] \t\n", p[-1])) {
+        p--;
+    }
+    bool closes = p > text && p[-1] == ',' && strspn(p + strspn(p, " \t\n"), "}]") > 0;
+    return closes ? p - 1 : NULL;
+}
+
 static void fail_syntax(reader *r, const char *text, const char *at) {
+    const char *comma = trailing_comma(text, at);
+    at = comma ? comma : at;
     int line = 1;
     const char *line_start = text;
     for (const char *p = text; p < at; p++) {
         line += *p == '\n';
         line_start = *p == '\n' ? p + 1 : line_start;
     }
-    if (*at == '\0' || at[strspn(at, " \t\n")] == '\0') {
+    if (at[strspn(at, " \t\n")] == '\0') {
         fail(r, "line %d: the JSON text is empty or ends too soon", line);
         return;
     }
+    bool comment = *at == '#' || sb_starts_with(at, "//") || sb_starts_with(at, "/*");
+    const char *advice = comma     ? "; no comma may stand before a closing bracket"
+                         : comment ? "; JSON has no comments"
+                         : strchr("/(*s", *at)
+                             ? "; write a fraction or formula as a string, \"5/12\""
+                             : "";
     fail(r, "line %d, column %d: not valid JSON at '%.*s'%s", line, (int)(at - line_start) + 1,
-         (int)fmin(30, (double)strcspn(at, "\n")), at,
-         strchr("/(*s", *at) ? "; write a fraction or formula as a string, \"5/12\"" : "");
+         (int)fmin(30, (double)strcspn(at, "\n")), at, advice);
 }
 
 sb_status sb_coefficients_read(const char *path, sb_coefficients *coefficients, sb_error *error) {

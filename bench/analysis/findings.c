@@ -230,6 +230,10 @@ static void write_slope(const sb_observation *o, int kind, sb_text *line, cJSON 
         sb_text_printf(line, "%.1f (error %.0e with %d steps)", round(10 * slope->order) / 10 + 0,
                        errors[slope->to], o->steps[slope->to]);
     }
+    if (slope->stall > 0) {
+        sb_put_number(json, kind ? "algebraic_stall" : "stall", slope->stall);
+        sb_text_printf(line, ", but the error stalls at %.0e", slope->stall);
+    }
 }
 
 void sb_say_observed(sb_member *member, const sb_observed_method *method) {

@@ -58,7 +58,18 @@ static sb_slope fit(const sb_observation *o, int kind, double noise) {
     }
     double order = log(o->errors[from][kind] / o->errors[to][kind]) /
                    log((double)o->steps[to] / o->steps[from]);
-    return (sb_slope){.order = order, .from = from, .to = to};
+    return (sb_slope){.order = order, .to = to};
+}
+
+/* The level at which errors that fell have stopped falling; 0 if they have not. */
+static double stall_level(const sb_observation *o, int kind) {
+    int last = o->count - 1;
+    if (last < 4) {
+        return 0;
+    }
+    double level = o->errors[last][kind];
+    bool stalled = level > 0.5 * o->errors[last - 3][kind] && o->errors[1][kind] > 100 * level;
+    return stalled && level < 1e-3 ? level : 0;
 }
 
 void sb_observe(const sb_observed_method *method, const sb_gauge *gauge,
@@ -85,7 +96,9 @@ void sb_observe(const sb_observed_method *method, const sb_gauge *gauge,
     }
     for (int kind = 0; kind < SB_VARIABLE_KINDS; kind++) {
         sb_slope *slope = &o->slopes[kind];
-        *slope = fit(o, kind, fmax(gauge->noise, 10 * method->defect));
+        double stall = stall_level(o, kind);
+        *slope = fit(o, kind, fmax(gauge->noise, 10 * fmax(method->defect, stall)));
+        slope->stall = stall > 100 * gauge->noise ? stall : 0;
         if (10 * method->defect > gauge->noise && slope->to < 4 && slope->verdict != diverges) {
             *slope =
                 (sb_slope){.order = NAN, .verdict = "hidden by the rounding of the coefficients"};

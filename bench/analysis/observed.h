@@ -20,7 +20,8 @@ typedef struct sb_observed_method {
 typedef struct sb_slope {
     double order; /* NAN if there is none; then verdict says why */
     const char *verdict;
-    int from, to; /* the two runs that give it */
+    int to;       /* the finer of the two runs that give it */
+    double stall; /* a level well above rounding that the errors do not get below, or 0 */
 } sb_slope;
 
 typedef struct sb_observation {

@@ -177,10 +177,11 @@ static int least(int a, int b) { return a < b ? a : b; }
 static void use_simplifying_conditions(sb_rk_properties *p) {
     sb_order *order = &p->order;
     int assured = p->c > 0 ? least(p->b, least(2 * p->c + 2, p->c + p->d + 1)) : 0;
-    if (order->order > p->b || (assured == p->b && (order->at_least || assured > order->order))) {
+    int reached = assured > order->order ? assured : order->order;
+    if (order->order > p->b || (reached == p->b && (order->at_least || reached > order->order))) {
         *order = (sb_order){.order = p->b, .near_order = p->b, .defect = order->defect};
     } else if (order->at_least) {
-        order->order = order->near_order = assured > order->order ? assured : order->order;
+        order->order = order->near_order = reached;
     }
 }
 

@@ -58,6 +58,26 @@ static void esdirk_follows_its_options_and_shows_order_reduction(void **state) {
     assert_true(number(analyze("esdirk:estimator=paper"), "embedded_order") == 0);
 }
 
+static void radau_and_rodas_have_their_orders_and_are_l_stable(void **state) {
+    (void)state;
+    const cJSON *json = analyze("radau");
+    for (int k = 0; k < 3; k++) {
+        const cJSON *m = member(json, k);
+        assert_true(number(m, "order") == 5 + 4 * k && number(m, "stage_order") == 3 + 2 * k);
+        assert_true(flag(m, "l_stable") && number(m, "r_infinity") == 0);
+        assert_near(observed(m, "prothero_robinson"), 3 + 2 * k, 0.4);
+    }
+    assert_true(number(analyze("radau:max_order=9"), "order") == 9);
+    assert_near(observed(analyze("radau5"), "smooth"), 5, 0.1);
+    json = analyze("rodas");
+    assert_true(number(json, "order") == 5 && number(json, "embedded_order") == 4);
+    assert_true(flag(json, "l_stable") && flag(json, "stiffly_accurate"));
+    assert_true(number(json, "r_infinity") == 0);
+    assert_near(observed(json, "smooth"), 5, 0.2);
+    assert_contains(cJSON_GetStringValue(item(analyze("auto"), "remark")),
+                    "no formulas of its own");
+}
+
 static void irks_tables_have_their_orders_and_are_l_stable(void **state) {
     (void)state;
     static const double constants[] = {-1.0 / 100, 7.0 / 1458, 4163.0 / 7680000, -683.0 / 2016840};
@@ -196,6 +216,18 @@ static void what_cannot_be_analyzed_is_said(void **state) {
     assert_contains(cli_expect(2, "stiffbench analyze esdirk --plot region.txt").err, ".svg");
 }
 
+static void a_plug_in_shows_its_order_in_runs(void **state) {
+    (void)state;
+    cli_require("cc");
+    cli_expect(0, "cc -shared -fPIC -I '%s/solvers/include' '%s/examples/ros2_plugin.c' -o ros2.so",
+               SB_SOURCE_DIR, SB_SOURCE_DIR);
+    const cJSON *json = analyze("./ros2.so");
+    assert_true(cJSON_IsNull(item(json, "order")));
+    assert_near(observed(json, "smooth"), 2, 0.1);
+    assert_contains(cli_expect(2, "stiffbench analyze ros2.so --plot r.svg").err,
+                    "no coefficients");
+}
+
 static void the_region_is_drawn(void **state) {
     (void)state;
     cli_require("gnuplot");
@@ -206,6 +238,7 @@ static void the_region_is_drawn(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(esdirk_follows_its_options_and_shows_order_reduction),
+        cmocka_unit_test(radau_and_rodas_have_their_orders_and_are_l_stable),
         cmocka_unit_test(irks_tables_have_their_orders_and_are_l_stable),
         cmocka_unit_test(bdf_has_the_known_angles),
         cmocka_unit_test(the_block_formulas_have_their_orders),
@@ -214,6 +247,7 @@ int main(void) {
         cmocka_unit_test(zero_stability_is_judged_by_the_roots),
         cmocka_unit_test(the_text_says_what_is_wrong_with_a_tableau),
         cmocka_unit_test(what_cannot_be_analyzed_is_said),
+        cmocka_unit_test(a_plug_in_shows_its_order_in_runs),
         cmocka_unit_test(the_region_is_drawn),
     };
     return cmocka_run_group_tests(tests, cli_enter_scratch, forget_report);

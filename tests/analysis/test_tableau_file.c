@@ -44,6 +44,9 @@ static void every_fault_names_the_file_and_the_place(void **state) {
     static const char *const faults[][2] = {
         {"", "empty"},
         {"[1]", "one object"},
+        {"{\"A\": [[1]], \"b\": [1],\n}", "no comma"},
+        {"{\"A\": [[1, ]], \"b\": [1]}", "no comma"},
+        {"// mine\n{}", "no comments"},
         {"{\"A\": [[1/2]], \"b\": [1]}", "line 1, column 10"},
         {"{\"A\": [[1]], \"b\": [1]} more", "not valid JSON at 'more'"},
         {"{\"b\": [1]}", "\"A\" is missing"},

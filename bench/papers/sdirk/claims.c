@@ -214,7 +214,7 @@ static sb_finding all_are_solved(sb_lab *lab) {
         sb_sdirk_holds(solved + (chm9->status == SB_OK) == SB_SDIRK_PROBLEMS, solved > 0),
         sb_lab_format(
             lab,
-            "%d of the other seven end within TOL of the reference. Under the printed "
+            "Besides chm9ode, %d of the 7 end within TOL of the reference. Under the printed "
             "absolute test chm9ode is at t = %.3g of 650 after %ld steps; under the "
             "scaled test it ends with an error of %.0e.",
             solved, chm9->t, chm9->stats.steps,

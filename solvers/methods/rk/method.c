@@ -99,7 +99,7 @@ sb_method sb_rk_method(const sb_rk_scheme *scheme, const char *name) {
         .interface_version = SB_METHOD_INTERFACE,
         .name = name,
         .help = "a Runge-Kutta method given by its tableau",
-        .citation = "",
+        .citation = "the tableau as given",
         .options = options,
         /* DAEs are let through, to be declined with the reason. */
         .forms = sb_rk_takes_mass(scheme) ? SB_FORM_ANY : SB_FORM_ANY & ~SB_FORM_MASS,
