@@ -1,0 +1,135 @@
+/* The paper plots no results; these figures are ours. */
+#include "bench/papers/dae/dae.h"
+
+#include <math.h>
+
+enum { MAX_POINTS = 48 };
+
+static void printed_points(sb_figure *figure, int table, int column, const char *label) {
+    const sb_paper_table *printed = &sb_dae_tables[table];
+    double x[MAX_POINTS], y[MAX_POINTS];
+    int count = 0;
+    for (; printed->rows[count].labels[0]; count++) {
+        x[count] = printed->rows[count].at;
+        y[count] = sb_cell_published(printed, count, column);
+    }
+    sb_figure_series(
+        figure,
+        &(sb_series){.label = label, .stroke = SB_POINTS, .x = x, .y = y, .count = (size_t)count});
+}
+
+static void true_curve(sb_lab *lab, sb_figure *figure, int table, int component,
+                       const char *label) {
+    sb_trial trial = sb_dae_trial(lab, table, (sb_trial){.rtol = 1e-10, .atol = 1e-10});
+    trial.solver = "radau5";
+    const sb_trial_result *run = sb_lab_run(lab, &trial);
+    sb_figure_series(figure, &(sb_series){.label = label,
+                                          .x = run->step_t,
+                                          .y = run->step_y + component,
+                                          .y_stride = (size_t)run->n,
+                                          .count = run->point_count});
+}
+
+static void draw_solutions(sb_lab *lab, const sb_paper_figure *self, sb_figure *figure) {
+    (void)self;
+    sb_figure_panel(figure, &(sb_panel){.title = "Pendulum", .x = {"x"}, .y = {"p"}});
+    true_curve(lab, figure, SB_TABLE_621, 0, "solution");
+    printed_points(figure, SB_TABLE_621, 0, "Table 6.2.1");
+    printed_points(figure, SB_TABLE_622, 0, "Table 6.2.2");
+
+    sb_figure_panel(figure, &(sb_panel){.title = "Van der Pol", .x = {"x"}, .y = {"y"}});
+    true_curve(lab, figure, SB_TABLE_631, 0, "solution");
+    printed_points(figure, SB_TABLE_631, 0, "Table 6.3.1");
+    printed_points(figure, SB_TABLE_632, 0, "Table 6.3.2");
+
+    sb_figure_panel(figure, &(sb_panel){.title = "Sphere", .x = {"x"}, .y = {"y"}});
+    true_curve(lab, figure, SB_TABLE_643, 0, "solution");
+    printed_points(figure, SB_TABLE_641, 0, "Table 6.4.1");
+    printed_points(figure, SB_TABLE_643, 0, "Table 6.4.3");
+    true_curve(lab, figure, SB_TABLE_641, 0, "sin x");
+
+    sb_figure_panel(figure,
+                    &(sb_panel){.title = "Test equation",
+                                .x = {"x", .min = 0, .max = 10},
+                                .y = {"relative error", .log = true, .min = 1e-8, .max = 1e-2}});
+    printed_points(figure, SB_TABLE_651, 1, "Table 6.5.1");
+    printed_points(figure, SB_TABLE_652, 1, "Table 6.5.2");
+}
+
+static void draw_counters(sb_lab *lab, const sb_paper_figure *self, sb_figure *figure) {
+    (void)self;
+    static const int tables[] = {SB_TABLE_621, SB_TABLE_631};
+    for (int k = 0; k < 2; k++) {
+        const sb_paper_table *counts = &sb_dae_tables[tables[k] + 1];
+        const sb_trial_result *run = sb_lab_run(lab, &counts->trial);
+        size_t count = run->output_count < MAX_POINTS ? (size_t)run->output_count : MAX_POINTS;
+        double taken[MAX_POINTS], added[MAX_POINTS], printed = sb_cell_published(counts, 0, 0);
+        for (size_t i = 0; i < count; i++) {
+            taken[i] = (double)run->output_stats[i].accepted;
+            added[i] = taken[i] + (i > 0 ? added[i - 1] : 0);
+        }
+        sb_figure_panel(figure, &(sb_panel){.title = sb_lab_format(lab, "Table %s", counts->number),
+                                            .x = {"x"},
+                                            .y = {"steps"}});
+        sb_series series = {.label = "taken", .x = run->output_t, .y = taken, .count = count};
+        sb_figure_series(figure, &series);
+        series.label = "added over the outputs";
+        series.y = added;
+        sb_figure_series(figure, &series);
+        sb_figure_series(
+            figure,
+            &(sb_series){
+                .label = "printed", .stroke = SB_POINTS, .x = &run->t, .y = &printed, .count = 1});
+    }
+}
+
+static void work_curve(sb_lab *lab, sb_figure *figure, int table, const char *solver,
+                       const char *label) {
+    enum { TOLERANCES = 7 };
+    double evaluations[TOLERANCES], errors[TOLERANCES];
+    for (int k = 0; k < TOLERANCES; k++) {
+        double tolerance = pow(10, -3 - k);
+        sb_trial trial = sb_dae_trial(
+            lab, table, (sb_trial){.solver = solver, .rtol = tolerance, .atol = tolerance});
+        const sb_trial_result *run = sb_lab_run(lab, &trial);
+        evaluations[k] = (double)run->stats.rhs_evals;
+        errors[k] = sb_lab_mixed_error(lab, run);
+    }
+    sb_figure_series(figure, &(sb_series){.label = label,
+                                          .solver = solver,
+                                          .stroke = SB_LINE_POINTS,
+                                          .x = evaluations,
+                                          .y = errors,
+                                          .count = TOLERANCES});
+}
+
+static void draw_work(sb_lab *lab, const sb_paper_figure *self, sb_figure *figure) {
+    (void)self;
+    static const int tables[] = {SB_TABLE_621, SB_TABLE_631, SB_TABLE_651};
+    static const char *const titles[] = {"Pendulum", "Van der Pol", "Test equation, x > 0"};
+    for (int k = 0; k < 3; k++) {
+        sb_figure_panel(figure, &(sb_panel){.title = titles[k],
+                                            .x = {"evaluations", .log = true},
+                                            .y = {"error at the end", .log = true}});
+        work_curve(lab, figure, tables[k], SB_DASSL, "DASSL's rules");
+        work_curve(lab, figure, tables[k], SB_RADAU5, "RADAU5's rules");
+        work_curve(lab, figure, tables[k], "ida", "IDA");
+    }
+}
+
+const sb_paper_figure sb_dae_figures[] = {
+    {.name = "solutions",
+     .caption = "The printed values, over solutions computed at tolerance 1e-10. The point off Van "
+                "der Pol's curve is the misprint at x = 0.4.",
+     .columns = 2,
+     .draw = draw_solutions},
+    {.name = "counters",
+     .caption = "DASSL's running count of steps, and its sum over the output points.",
+     .columns = 2,
+     .draw = draw_counters},
+    {.name = "work",
+     .caption = "Error against work, at tolerances from 1e-3 to 1e-9.",
+     .columns = 2,
+     .draw = draw_work},
+    {0},
+};
