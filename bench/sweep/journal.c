@@ -11,9 +11,6 @@
 #include "bench/runs_csv.h"
 #include "solvers/support/message.h"
 
-/* Sorting holds the places of one window of rows at a time, so memory does not grow with the sweep
- * until the passes would become too many. */
-enum { SMALLEST_WINDOW = 16384, MOST_PASSES = 16 };
 enum { STATUS_FIELD = 5, LOCK_ATTEMPTS = 10 };
 
 sb_journal_name sb_journal_of(int part, int part_count) {
@@ -44,8 +41,7 @@ sb_status sb_journal_list(const char *folder, sb_strings *paths, sb_error *error
     return paths->failed ? sb_out_of_memory(error) : status;
 }
 
-/* The number at the end of a whole line, or SIZE_MAX. */
-static size_t run_number(const char *line, size_t length) {
+size_t sb_journal_run_number(const char *line, size_t length) {
     size_t start = length - 1;
     while (start > 0 && line[start - 1] >= '0' && line[start - 1] <= '9') {
         start--;
@@ -79,7 +75,7 @@ static sb_status read_lines(FILE *file, const char *path, const char *header, sb
             break;
         }
         bool has_all_fields = count_fields(line, &ok) == width;
-        size_t number = run_number(line, (size_t)length);
+        size_t number = sb_journal_run_number(line, (size_t)length);
         if (count == 1 && !sb_starts_with(header, line)) {
             status = sb_error_set(error, SB_BAD_INPUT,
                                   "%.300s has been saved by another program, and a sweep cannot "
@@ -119,104 +115,6 @@ sb_status sb_journal_read(const char *path, sb_journal_scan *scan, sb_error *err
         header.failed ? sb_out_of_memory(error) : read_lines(file, path, header.data, scan, error);
     sb_text_free(&header);
     fclose(file);
-    return status;
-}
-
-typedef struct place {
-    off_t offset;
-    uint32_t length; /* 0: the run has no row */
-    uint32_t source;
-} place;
-
-typedef struct sorter {
-    const sb_strings *sources;
-    place *places;
-    size_t first, count; /* the window of run numbers */
-    char *line;
-    size_t capacity;
-} sorter;
-
-static bool locate_rows(sorter *self, uint32_t source) {
-    FILE *file = fopen(self->sources->items[source], "rb");
-    if (!file) {
-        return false;
-    }
-    ssize_t length = 0;
-    for (off_t offset = 0; (length = getline(&self->line, &self->capacity, file)) > 0;
-         offset += length) {
-        size_t number =
-            self->line[length - 1] == '\n' ? run_number(self->line, (size_t)length) : SIZE_MAX;
-        size_t slot = number - self->first;
-        if (number >= self->first && slot < self->count && self->places[slot].length == 0) {
-            self->places[slot] = (place){offset, (uint32_t)length, source};
-        }
-    }
-    bool complete = !ferror(file);
-    fclose(file);
-    return complete;
-}
-
-static bool copy_rows(sorter *self, FILE *target) {
-    int descriptor = -1;
-    uint32_t open_source = UINT32_MAX;
-    bool copied = true;
-    for (const place *row = self->places; copied && row < self->places + self->count; row++) {
-        if (row->length == 0) {
-            continue;
-        }
-        if (row->source != open_source) {
-            if (descriptor >= 0) {
-                close(descriptor);
-            }
-            open_source = row->source;
-            descriptor = open(self->sources->items[open_source], O_RDONLY);
-        }
-        /* locate_rows has grown the line to the longest row. */
-        copied = pread(descriptor, self->line, row->length, row->offset) == (ssize_t)row->length &&
-                 fwrite(self->line, 1, row->length, target) == row->length;
-    }
-    if (descriptor >= 0) {
-        close(descriptor);
-    }
-    return copied;
-}
-
-static bool write_sorted(const sb_strings *sources, size_t total, FILE *target) {
-    size_t window = total / MOST_PASSES > SMALLEST_WINDOW ? total / MOST_PASSES : SMALLEST_WINDOW;
-    sorter self = {.sources = sources, .places = calloc(window, sizeof(place))};
-    sb_text header = {0};
-    sb_runs_csv_header(&header);
-    bool written = self.places && !header.failed && fputs(header.data, target) >= 0;
-    for (; written && self.first < total; self.first += window) {
-        self.count = total - self.first < window ? total - self.first : window;
-        memset(self.places, 0, self.count * sizeof(place));
-        for (uint32_t source = 0; written && source < sources->count; source++) {
-            written = locate_rows(&self, source);
-        }
-        written = written && copy_rows(&self, target);
-    }
-    sb_text_free(&header);
-    free(self.places);
-    free(self.line);
-    return written && fflush(target) == 0 && fsync(fileno(target)) == 0;
-}
-
-sb_status sb_journal_sort(const sb_strings *sources, size_t total, const char *target,
-                          sb_error *error) {
-    char temporary[SB_PATH_SIZE];
-    sb_status status = sb_path(temporary, error, "%s.tmp", target);
-    FILE *file = status == SB_OK ? fopen(temporary, "wb") : NULL;
-    if (!file) {
-        return sb_file_error(error, "write", target);
-    }
-    status = write_sorted(sources, total, file) ? SB_OK : sb_file_error(error, "write", target);
-    if ((fclose(file) != 0 && status == SB_OK) ||
-        (status == SB_OK && rename(temporary, target) != 0)) {
-        status = sb_file_error(error, "write", target);
-    }
-    if (status != SB_OK) {
-        unlink(temporary);
-    }
     return status;
 }
 

@@ -18,6 +18,9 @@ sb_journal_name sb_journal_of(int part, int part_count);
 /* Adds the paths of the folder's runs.csv, if it has one, and of its parts. */
 sb_status sb_journal_list(const char *folder, sb_strings *paths, sb_error *error);
 
+/* The number at the end of a line that has its line end, or SIZE_MAX. */
+size_t sb_journal_run_number(const char *line, size_t length);
+
 typedef struct sb_journal_scan {
     size_t total;
     sb_run_set found;         /* the rows are added to this, */

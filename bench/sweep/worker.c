@@ -14,7 +14,13 @@
 /* A holder that dies leaves the board sound: length moves only after a whole row, and the next row
  * overwrites a torn one. */
 static void lock(sb_board *board) {
-    if (pthread_mutex_lock(&board->mutex) == EOWNERDEAD) {
+    /* It is held for one write, which takes less time than falling asleep and being woken. */
+    enum { SPINS = 2000 };
+    int result = EBUSY;
+    for (int spin = 0; result == EBUSY && spin < SPINS; spin++) {
+        result = pthread_mutex_trylock(&board->mutex);
+    }
+    if ((result == EBUSY ? pthread_mutex_lock(&board->mutex) : result) == EOWNERDEAD) {
         pthread_mutex_consistent(&board->mutex);
     }
 }
