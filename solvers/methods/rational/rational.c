@@ -276,11 +276,11 @@ static void interpolate(void *state, const sb_attempt *step, double t, double *y
     sb_add_weighted(n, count, 1, partial, self->slopes, y);
 }
 
-/* Radau is accurate at the end of a stiff step far too long to interpolate over, so there the point
- * gets a step of its own. */
+/* With two stages the steps are more accurate than that polynomial, and Radau's stiff ones by far,
+ * so the point gets a step of its own. */
 static sb_outcome refine(void *state, const sb_attempt *step, double t, double *y) {
     rational *self = state;
-    if (self->used != &sb_rational_schemes[SB_RATIONAL_RADAU]) {
+    if (self->used->stages == 1) {
         return SB_SUCCESS;
     }
     bool second = self->pieces == 2 && (t - step->t) / step->h > 0.5;
@@ -288,6 +288,7 @@ static sb_outcome refine(void *state, const sb_attempt *step, double t, double *
     double jacobian_size = self->stepper.jacobian_size;
     sb_outcome outcome = sb_rational_take_step(
         &self->stepper, &(sb_rational_step){.scheme = self->used,
+                                            .guarded = true,
                                             .t = from,
                                             .h = t - from,
                                             .y = second ? self->middle : step->y,

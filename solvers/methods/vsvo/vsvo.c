@@ -2,8 +2,7 @@
  * itself stiff. The one-point rival of pabdf. */
 #include <string.h>
 
-#include "solvers/methods/common/switching.h"
-#include "solvers/methods/vsvo/formulas.h"
+#include "solvers/methods/vsvo/step.h"
 
 enum {
     MODE,
@@ -57,57 +56,33 @@ static const sb_option options[OPTION_COUNT + 1] = {
                                "paper: 0, a new one at each step"},
 };
 
-/* The new point and the past ones that the highest orders use. */
-enum { F_POINTS = SB_VSVO_MAX_ADAMS_ORDER + 1, Y_POINTS = SB_VSVO_MAX_BDF_ORDER + 2 };
 enum { FIRST_REVIEW = 40 };
-enum { LOWER, SAME, HIGHER, CANDIDATES };
-
-typedef struct vsvo {
-    sb_context *context;
-    bool paper;
-    sb_iteration iteration;
-    sb_switch switching;
-    sb_controller controller;
-    sb_matrix *matrix;
-
-    int order;
-    int stored; /* past points */
-    int steps_at_order, steps_at_size;
-    long adams_steps, next_review;
-    bool must_shift;
-    double gaps[F_POINTS]; /* the past steps, the latest first */
-    double nodes[F_POINTS];
-    double errors[CANDIDATES];
-    /* At the nodes, the new point first. f there is that of the predicted value. */
-    double *y, *f;
-    double *f_new, *scales, *deviation;
-    double *work; /* two vectors */
-} vsvo;
 
 static void *create(sb_context *context) {
-    vsvo *self = sb_alloc(context, 1, sizeof *self);
+    sb_vsvo *self = sb_alloc(context, 1, sizeof *self);
     if (!self) {
         return NULL;
     }
     bool paper = context->options[MODE] == 1;
-    *self =
-        (vsvo){.context = context,
-               .paper = paper,
-               .iteration = {.newton = {.tolerance = context->options[NEWTON_TOL],
-                                        .max_iterations = (int)context->options[NEWTON_ITERS],
-                                        .max_rate = paper ? 0 : 1,
-                                        .uses_rate = !paper,
-                                        .min_first_eta = 1},
-                             .keep_rate = sb_option_or(context, JACOBIAN_RATE, paper ? 0 : 0.03)},
-               .controller = {.safety = sb_option_or(context, SAFETY, paper ? 0.8 : 0.7),
-                              .min_ratio = 0.5,
-                              .max_ratio = context->options[MAX_RATIO]},
-               .y = sb_alloc_vectors(context, Y_POINTS),
-               .f = sb_alloc_vectors(context, F_POINTS),
-               .f_new = sb_alloc_vectors(context, 1),
-               .scales = sb_alloc_vectors(context, 1),
-               .deviation = sb_alloc_vectors(context, 1),
-               .work = sb_alloc_vectors(context, 2)};
+    *self = (sb_vsvo){
+        .context = context,
+        .paper = paper,
+        .max_order = (int)context->options[MAX_ORDER],
+        .iteration = {.newton = {.tolerance = context->options[NEWTON_TOL],
+                                 .max_iterations = (int)context->options[NEWTON_ITERS],
+                                 .max_rate = paper ? 0 : 1,
+                                 .uses_rate = !paper,
+                                 .min_first_eta = 1},
+                      .keep_rate = sb_option_or(context, JACOBIAN_RATE, paper ? 0 : 0.03)},
+        .controller = {.safety = sb_option_or(context, SAFETY, paper ? 0.8 : 0.7),
+                       .min_ratio = 0.5,
+                       .max_ratio = context->options[MAX_RATIO]},
+        .y = sb_alloc_vectors(context, Y_POINTS),
+        .f = sb_alloc_vectors(context, F_POINTS),
+        .f_new = sb_alloc_vectors(context, 1),
+        .scales = sb_alloc_vectors(context, 1),
+        .deviation = sb_alloc_vectors(context, 1),
+        .work = sb_alloc_vectors(context, 2)};
     sb_iteration_init(&self->iteration, context);
     sb_switch_init(&self->switching, context, context->options[SWITCH], paper);
     if (self->switching.rule != SB_SWITCH_NEVER) {
@@ -117,7 +92,7 @@ static void *create(sb_context *context) {
 }
 
 static sb_outcome start(void *state, sb_attempt *attempt) {
-    vsvo *self = state;
+    sb_vsvo *self = state;
     int n = self->context->n;
     self->order = self->stored = 1;
     self->steps_at_order = self->steps_at_size = 0;
@@ -134,148 +109,9 @@ static sb_outcome start(void *state, sb_attempt *attempt) {
     return SB_SUCCESS;
 }
 
-/* The highest order whose error the past points can estimate. */
-static int highest_order(const vsvo *self) {
-    int possible = self->stored;
-    if (self->switching.stiff) {
-        possible = (int)fmin(fmax(self->stored - 1, 1), SB_VSVO_MAX_BDF_ORDER);
-    }
-    return (int)fmin(possible, self->context->options[MAX_ORDER]);
-}
-
-static void load_history(vsvo *self, const sb_attempt *attempt) {
-    int n = self->context->n;
-    size_t size = n * sizeof(double);
-    if (self->must_shift) {
-        memmove(self->y + n, self->y, (Y_POINTS - 1) * size);
-        if (!self->switching.stiff) {
-            memcpy(self->f, self->f_new, size);
-            memmove(self->f + n, self->f, (F_POINTS - 1) * size);
-        }
-        self->must_shift = false;
-    }
-    memcpy(self->y + n, attempt->y, size);
-    self->nodes[0] = 1;
-    self->nodes[1] = 0;
-    for (int m = 2; m <= self->stored; m++) {
-        self->nodes[m] = self->nodes[m - 1] - self->gaps[m - 2] / attempt->h;
-    }
-    if (self->stored == 1) { /* BDF predicts from two points: take one on the tangent */
-        self->nodes[2] = -1;
-        for (int i = 0; i < n; i++) {
-            self->y[2 * n + i] = attempt->y[i] - attempt->h * attempt->yp[i];
-        }
-    }
-}
-
-static sb_outcome adams_step(vsvo *self, const sb_attempt *attempt) {
-    int n = self->context->n;
-    int k = self->order;
-    double t = attempt->t + attempt->h;
-    double weights[F_POINTS];
-    sb_vsvo_adams_predictor(k, self->nodes, weights);
-    memcpy(self->y, attempt->y, n * sizeof(double));
-    sb_add_weighted(n, k, attempt->h, weights, self->f + n, self->y);
-    sb_outcome outcome = sb_eval_rhs(self->context, t, self->y, self->f);
-    if (outcome == SB_SUCCESS) {
-        sb_vsvo_adams_corrector(k + 1, self->nodes, weights);
-        memcpy(self->y, attempt->y, n * sizeof(double));
-        sb_add_weighted(n, k + 1, attempt->h, weights, self->f, self->y);
-    }
-    return outcome;
-}
-
-/* y += factor times the extrapolation of degree q to the new point. */
-static void add_extrapolation(const vsvo *self, int q, double factor, double *y) {
-    int n = self->context->n;
-    double weights[Y_POINTS];
-    sb_lagrange_value(q + 1, self->nodes + 1, 1, weights);
-    sb_add_weighted(n, q + 1, factor, weights, self->y + n, y);
-}
-
-static sb_outcome bdf_step(vsvo *self, const sb_attempt *attempt) {
-    int n = self->context->n;
-    int k = self->order;
-    double weights[Y_POINTS];
-    double *base = self->deviation;
-    sb_vsvo_bdf(k, self->nodes, weights);
-    memset(base, 0, n * sizeof(double));
-    sb_add_weighted(n, k, -1 / weights[0], weights + 1, self->y + n, base);
-    memset(self->y, 0, n * sizeof(double));
-    add_extrapolation(self, k, 1, self->y);
-    double c = weights[0] / attempt->h;
-    if (!self->paper) {
-        sb_iteration_watch_small(&self->iteration, attempt->y, self->scales);
-    }
-    sb_iteration_aim(&self->iteration, attempt->y, self->scales);
-    sb_outcome outcome = sb_iteration_factor(&self->iteration, attempt, self->matrix, c);
-    if (outcome != SB_SUCCESS) {
-        return outcome;
-    }
-    outcome =
-        sb_newton_solve_stage(self->context, &self->iteration.newton, self->matrix,
-                              attempt->t + attempt->h, c, base, self->scales, self->y, self->work);
-    return sb_iteration_conclude(&self->iteration, outcome);
-}
-
-/* The local error that order q would have had; its vector is left in deviation. */
-static double estimate(vsvo *self, double h, int q) {
-    int n = self->context->n;
-    if (q < 1 || q > highest_order(self)) {
-        return INFINITY;
-    }
-    if (self->switching.stiff) {
-        memcpy(self->deviation, self->y, n * sizeof(double));
-        add_extrapolation(self, q, -1, self->deviation);
-        return sb_max_norm(n, self->deviation, self->scales) / (1 - self->nodes[q + 1]);
-    }
-    double weights[F_POINTS], lower[F_POINTS];
-    sb_vsvo_adams_corrector(q + 1, self->nodes, weights);
-    sb_vsvo_adams_corrector(q, self->nodes, lower);
-    for (int m = 0; m < q; m++) {
-        weights[m] -= lower[m];
-    }
-    memset(self->deviation, 0, n * sizeof(double));
-    sb_add_weighted(n, q + 1, h, weights, self->f, self->deviation);
-    return sb_max_norm(n, self->deviation, self->scales);
-}
-
-static sb_outcome compute_step(vsvo *self, sb_attempt *attempt) {
-    sb_context *context = self->context;
-    int k = attempt->order = self->order = (int)fmin(self->order, highest_order(self));
-    self->errors[LOWER] = self->errors[SAME] = INFINITY;
-    sb_error_scales(context, attempt->y, attempt->y, self->scales);
-    sb_outcome outcome =
-        self->switching.stiff ? bdf_step(self, attempt) : adams_step(self, attempt);
-    if (outcome != SB_SUCCESS) {
-        return outcome;
-    }
-    memcpy(attempt->y_new, self->y, context->n * sizeof(double));
-    if (!self->paper) {
-        sb_error_scales(context, attempt->y, attempt->y_new, self->scales);
-    }
-    if (!self->paper && !self->switching.stiff) { /* an instability must show while it is small */
-        sb_iteration_watch_small(&self->iteration, attempt->y_new, self->scales);
-    }
-    self->errors[LOWER] = estimate(self, attempt->h, k - 1);
-    self->errors[HIGHER] = estimate(self, attempt->h, k + 1);
-    attempt->error = self->errors[SAME] = estimate(self, attempt->h, k);
-    if (!isfinite(attempt->error)) {
-        return SB_OVERFLOW;
-    }
-    if (attempt->error > 1 && !context->fixed_steps) {
-        return SB_ERROR_TOO_LARGE;
-    }
-    if (self->switching.stiff) {
-        return SB_SUCCESS;
-    }
-    outcome = sb_eval_rhs(context, attempt->t + attempt->h, self->y, self->f_new);
-    return outcome == SB_SUCCESS && !sb_all_finite(context->n, self->f_new) ? SB_OVERFLOW : outcome;
-}
-
 /* The controller can hold Adams at its stability limit without a single failure, so the automatic
  * rule also looks at ever longer intervals, and asks for three times the usual evidence. */
-static sb_outcome review(vsvo *self, sb_attempt *attempt) {
+static sb_outcome review(sb_vsvo *self, sb_attempt *attempt) {
     if (self->switching.stiff || self->switching.rule != SB_SWITCH_AUTO ||
         ++self->adams_steps < self->next_review) {
         return SB_SUCCESS;
@@ -285,15 +121,15 @@ static sb_outcome review(vsvo *self, sb_attempt *attempt) {
                            self->deviation) == SB_ABORT) {
         return SB_ABORT;
     }
-    return self->switching.stiff ? compute_step(self, attempt) : SB_SUCCESS;
+    return self->switching.stiff ? sb_vsvo_compute_step(self, attempt) : SB_SUCCESS;
 }
 
 static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
-    vsvo *self = state;
+    sb_vsvo *self = state;
     bool fixed = self->context->fixed_steps;
-    load_history(self, attempt);
+    sb_vsvo_load_history(self, attempt);
     attempt->h_next = attempt->h / 2;
-    sb_outcome outcome = compute_step(self, attempt);
+    sb_outcome outcome = sb_vsvo_compute_step(self, attempt);
     if (outcome == SB_ABORT) {
         return outcome;
     }
@@ -311,7 +147,7 @@ static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
             return SB_ABORT;
         }
         if (fixed && self->switching.stiff) {
-            return compute_step(self, attempt);
+            return sb_vsvo_compute_step(self, attempt);
         }
     }
     if (outcome != SB_SUCCESS) {
@@ -323,7 +159,7 @@ static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
 }
 
 static void accept(void *state, sb_attempt *attempt) {
-    vsvo *self = state;
+    sb_vsvo *self = state;
     int k = self->order;
     memmove(self->gaps + 1, self->gaps, (F_POINTS - 1) * sizeof(double));
     self->gaps[0] = attempt->h;
@@ -352,23 +188,6 @@ static void accept(void *state, sb_attempt *attempt) {
     self->steps_at_size = changes ? 0 : self->steps_at_size;
 }
 
-static void interpolate(void *state, const sb_attempt *step, double t, double *y) {
-    const vsvo *self = state;
-    int n = self->context->n;
-    int count = step->order + 1;
-    double s = (t - step->t) / step->h;
-    double weights[F_POINTS];
-    if (self->switching.stiff) {
-        sb_lagrange_value(count, self->nodes, s, weights);
-        memset(y, 0, n * sizeof(double));
-        sb_add_weighted(n, count, 1, weights, self->y, y);
-    } else {
-        sb_lagrange_integral(count, self->nodes, s, weights);
-        memcpy(y, step->y, n * sizeof(double));
-        sb_add_weighted(n, count, step->h, weights, self->f, y);
-    }
-}
-
 const sb_method sb_method_vsvo = {
     .interface_version = SB_METHOD_INTERFACE,
     .name = "vsvo",
@@ -381,5 +200,5 @@ const sb_method sb_method_vsvo = {
     .start = start,
     .attempt = attempt_step,
     .accept = accept,
-    .interpolate = interpolate,
+    .interpolate = sb_vsvo_interpolate,
 };
