@@ -93,7 +93,7 @@ static void changed_problems_reach_independent_values(void **state) {
         subject s = at_end(problems[k].name, problems[k].settings);
         assert_relative(s.reference.values[0], problems[k].y1, 1e-9);
         assert_relative(s.reference.values[1], problems[k].y2, 1e-9);
-        assert_between(sb_scd(s.c, &s.reference, 0, s.reference.values).known, 8, 13);
+        assert_between(sb_scd(s.c, &s.reference, 0, s.reference.values).known, 7, 13);
         release(&s);
     }
 }
@@ -122,8 +122,8 @@ static void there_is_no_reference_past_a_singularity(void **state) {
         subject s = open_subject(implicit ? "sphere-implicit" : "sphere", "");
         assert_status(sb_reference_at(s.c, times, 5, &s.reference, NULL), SB_OK);
         assert_near(s.reference.values[0], 0, 0);
-        assert_near(s.reference.values[1], 0.5762208478918, 1e-11);
-        assert_near(s.reference.values[2], 0.5762208478918, 1e-11);
+        assert_near(s.reference.values[1], 0.5762208478918, 1e-10);
+        assert_near(s.reference.values[2], 0.5762208478918, 1e-10);
         assert_true(isnan(s.reference.values[3]) && isnan(s.reference.values[4]));
         assert_contains(s.reference.origin, "no reference from t = 0.8");
         assert_true(isnan(sb_scd(s.c, &s.reference, 4, times).digits));

@@ -9,7 +9,7 @@
 #include "testset/support/hash.h"
 
 /* To be changed with the layout of the file, or with the way in which references are computed. */
-static const char format[] = "stiffbench " SB_VERSION " reference 2";
+static const char format[] = "stiffbench " SB_VERSION " reference 3";
 
 /* A model's key covers its text. For a problem in C, values of f stand in for it, so that editing
  * the equations does not bring back their old solution. */

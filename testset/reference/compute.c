@@ -11,10 +11,12 @@
 
 enum { METHODS = 4, RUNGS = 3, SMALL = 100, LARGE = 5000, MOST_STEPS = 3000000 };
 
+#define HIGH_RADAU "radau:min_order=9" /* so that it never is radau5 */
+
 /* The first is trusted most, and later ones run only while agreement is poor. rodas factors a
  * matrix at every step, which a large system cannot afford. */
-static const char *const small_methods[METHODS] = {"radau", "rodas", "bdf", "radau5"};
-static const char *const large_methods[METHODS] = {"radau", "bdf", "radau5", "rodas"};
+static const char *const small_methods[METHODS] = {"rodas", HIGH_RADAU, "bdf", "radau5"};
+static const char *const large_methods[METHODS] = {HIGH_RADAU, "bdf", "radau5", "rodas"};
 
 /* Beyond this disagreement, relative to the size of a variable, the solutions have parted. */
 static const double parted = 1e-2;
@@ -31,6 +33,7 @@ typedef struct inquiry {
     const sb_case *c;
     sb_reference *reference;
     size_t n;
+    double rtol;
     double *stops;
     double *low, *high; /* the range of each variable */
     double *scales;     /* the size of each variable, to which rtol applies */
@@ -81,8 +84,8 @@ static sb_status integrate(inquiry *q, witness *w) {
             w->reached += status == SB_OK;
         }
     }
-    if (status != SB_OK && !q->failure[0]) {
-        snprintf(q->failure, sizeof q->failure, "%.10s: %.140s", w->method,
+    if (status != SB_OK && (status != SB_UNSUPPORTED || !q->failure[0])) {
+        snprintf(q->failure, sizeof q->failure, "%.20s: %.130s", w->method,
                  run ? sb_message(run) : error.message);
     }
     q->out_of_memory |= status == SB_NO_MEMORY;
@@ -121,29 +124,34 @@ static void survey(inquiry *q, const char *method) {
         for (int k = 0; keeps_sign && !algebraic && k < pilot->reached; k++) {
             smallest = fmin(smallest, fabs(pilot->values[k * q->n + i]));
         }
-        q->scales[i] =
-            c->scd.absolute ? largest : fmax(fmax(smallest, 1e-6 * size), 1e-15 * largest);
+        double scale = fmax(fmax(smallest, 1e-6 * size), 1e-15 * largest);
+        /* Implicit methods damp a growing mode that lies below atol, and would agree on that. */
+        if (keeps_sign && c->y0[i] != 0) {
+            scale = fmin(scale, fabs(c->y0[i]));
+        }
+        q->scales[i] = fmin(c->scd.absolute ? largest : scale, pilot->atols[i] / pilot->rtol);
     }
 }
 
 /* Runs the method at the tightest tolerance at which it gets through. Lower rungs give up the
  * relative accuracy of small variables, which may be nothing but rounding. */
-static void hear(inquiry *q, const char *method, double rtol) {
-    witness *w = &q->witnesses[q->witness_count];
+static void hear(inquiry *q, const char *method) {
+    static const double looser[RUNGS] = {1, 10, 1000};
+    /* The Radau methods relax their error test, so they are asked for more. */
+    bool lenient = sb_starts_with(method, "radau") && sb_case_max_index(q->c) == 1;
+    witness *w = &q->witnesses[q->witness_count++];
     w->method = method;
     for (int rung = 0; rung < RUNGS; rung++) {
-        w->rtol = rtol * (rung == 0 ? 1 : rung == 1 ? 10 : 1000);
+        w->rtol = q->rtol * (lenient && rung == 0 ? 0.03 : looser[rung]);
         double own_atol = sb_case_atol(q->c, w->rtol);
         for (size_t i = 0; i < q->n; i++) {
-            w->atols[i] = w->rtol * q->scales[i];
-            w->atols[i] = rung == 0 ? w->atols[i] : fmax(w->atols[i], fmin(own_atol, w->rtol));
+            w->atols[i] = fmax(w->rtol * q->scales[i], rung ? fmin(own_atol, w->rtol) : 0);
         }
         sb_status status = integrate(q, w);
-        if (status == SB_OK || status == SB_EVENT || q->steps_taken == 0) {
+        if (status == SB_OK || status == SB_EVENT || status == SB_UNSUPPORTED) {
             break;
         }
     }
-    q->witness_count++;
 }
 
 /* Of the variables of index 1, relative to their sizes. */
@@ -190,19 +198,35 @@ static agreement best_pair(const inquiry *q) {
     return best;
 }
 
+/* Two errors can cancel by chance. So no value counts as better than the tolerance, nor as much
+ * better than its neighbours in the state and in time. */
+static void record_point(const inquiry *q, agreement pair, int point) {
+    const witness *w = pair.first;
+    const int *index = q->c->problem.index;
+    double rtol = fmax(q->rtol, w->rtol);
+    double gap = fmax(disagreement(q, w, pair.second, point),
+                      disagreement(q, w, pair.second, point > 0 ? point - 1 : 0));
+    for (size_t i = 0, at = point * q->n; i < q->n; i++, at++) {
+        double value = w->values[at], difference = fabs(value - pair.second->values[at]);
+        double least = fmax(rtol, gap / 2) * fabs(value) + w->atols[i];
+        if (index && index[i] > 1) { /* where order 5 falls to 3 or to 2 */
+            least += pow(rtol, (5.0 - index[i]) / 5) * (fabs(value) + q->scales[i]);
+        }
+        q->reference->values[at] = value;
+        q->reference->uncertainty[at] = fmax(2 * difference, least);
+    }
+}
+
 static void record(const inquiry *q, agreement pair) {
     sb_reference *reference = q->reference;
-    for (size_t at = 0; at < pair.points * q->n; at++) {
-        const witness *w = pair.first;
-        /* Two errors can cancel by chance, so nothing counts as better than the tolerance. */
-        double tolerance = w->rtol * fabs(w->values[at]) + w->atols[at % q->n];
-        reference->values[at] = w->values[at];
-        reference->uncertainty[at] = fmax(fabs(w->values[at] - pair.second->values[at]), tolerance);
+    for (int point = 0; point < pair.points; point++) {
+        record_point(q, pair, point);
     }
     sb_text origin = {0};
     if (pair.points > 0) {
         sb_text_printf(&origin, "%s and %s agree to %.1f digits", pair.first->method,
-                       pair.second->method, -log10(fmax(pair.worst, pair.first->rtol)));
+                       pair.second->method,
+                       -log10(fmax(pair.worst, fmax(q->rtol, pair.first->rtol))));
     }
     if (pair.points < reference->count) {
         int finished = 0;
@@ -245,13 +269,13 @@ sb_status sb_reference_compute(const sb_case *c, sb_reference *reference, sb_err
         return sb_out_of_memory(error);
     }
     const char *const *methods = q.n <= SMALL ? small_methods : large_methods;
-    double rtol = q.n <= SMALL ? 1e-13 : q.n <= LARGE ? 1e-12 : 1e-10;
-    survey(&q, methods[0]);
+    q.rtol = q.n <= SMALL ? 1e-13 : q.n <= LARGE ? 1e-12 : 1e-10;
+    survey(&q, "radau5");
     agreement pair = {0};
     for (int k = 0; k < METHODS; k++) {
-        hear(&q, methods[k], rtol);
+        hear(&q, methods[k]);
         pair = best_pair(&q);
-        if (pair.points == reference->count && pair.worst <= (q.n <= SMALL ? 1e3 : 1e4) * rtol) {
+        if (pair.points == reference->count && pair.worst <= (q.n <= SMALL ? 300 : 3000) * q.rtol) {
             break;
         }
     }

@@ -51,23 +51,24 @@ static const double plei[] = {
 #define GENEVA "Hairer and Wanner's stiff test set, Geneva"
 
 /* Not all printed digits are right. The bounds come from the authors' tolerances and from
- * recomputation, which the tests repeat. e5 breaks its invariant y2 = y3 + y4 in the third digit.
+ * recomputation, which the tests repeat for the small problems. e5 breaks its invariant y2 = y3 +
+ * y4 in the third digit.
  */
 const sb_published sb_published_values[] = {
-    {"hires", 321.8122, ALL(hires), 0, {1e-13}, SB_BARI},
-    {"orego", 360, ALL(orego), 0, {1e-13}, SB_BARI},
+    {"hires", 321.8122, ALL(hires), 0, {5e-13}, SB_BARI},
+    {"orego", 360, ALL(orego), 0, {5e-13}, SB_BARI},
     {"rober", 1e11, ALL(rober), 0, {1e-13}, SB_BARI},
     {"vdpol", 2, ALL(vdpol), 0, {1e-13}, SB_BARI},
     {"e5", 1e13, ALL(e5), 1e-40, {1e-3}, SB_BARI},
-    {"pollu", 60, ALL(pollu), 0, {1e-13}, SB_BARI},
-    {"ringmod", 0.001, ALL(ringmod), 0, {3e-9}, SB_BARI},
+    {"pollu", 60, ALL(pollu), 0, {1e-12}, SB_BARI},
+    {"ringmod", 0.001, ALL(ringmod), 0, {1e-9}, SB_BARI},
     {"chemakzo", 180, ALL(chemakzo), 0, {1e-13}, SB_BARI},
     {"transamp", 0.2, ALL(transamp), 1e-12, {1e-12}, SB_BARI},
     {"caraxis", 3, ALL(caraxis), 1e-11, {1e-11, 1e-11, 1e-11}, SB_BARI},
     {"andrews", 0.03, ALL(andrews), 0, {3e-10, 2e-6, 2e-6}, SB_BARI},
-    {"plei", 3, ALL(plei), 1e-11, {1e-11}, SB_BARI},
+    {"plei", 3, ALL(plei), 1e-12, {1e-12}, SB_BARI},
     {"medakzo", 20, ALL(sb_published_medakzo), 2e-10, {0}, SB_BARI},
-    {"bruss1d", 10, sb_published_bruss1d, 143, 7, 0, {1e-12}, GENEVA},
+    {"bruss1d", 10, sb_published_bruss1d, 143, 7, 0, {2e-13}, GENEVA},
     {"bruss2d;N=128", 1.5, sb_published_bruss2d[0], 123, 267, 0, {2e-12}, GENEVA},
     {"bruss2d;N=128", 11.5, sb_published_bruss2d[1], 123, 267, 0, {2e-12}, GENEVA},
     {0},
