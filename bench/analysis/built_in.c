@@ -138,8 +138,8 @@ static void add_block(subject *s, sb_block_kind kind, const char *name) {
     sb_general_linear method;
     sb_general_from_block(&formula, &method);
     sb_member *member = sb_add_general_linear(s->analysis, name, "block", &method, NULL);
-    double order = member ? cJSON_GetNumberValue(cJSON_GetObjectItem(member->json, "order")) : 0;
-    if (order > formula.order) {
+    if (member &&
+        cJSON_GetNumberValue(cJSON_GetObjectItem(member->json, "order")) > formula.order) {
         sb_put_number(member->json, "formula_order", formula.order);
         sb_note(member,
                 "each formula has order %d; their leading errors cancel from block to block, "

@@ -9,7 +9,7 @@ const sb_gauge sb_gauges[SB_GAUGE_COUNT] = {
      .title = "smooth, nonlinear",
      .n = 2,
      .most_steps = 512,
-     .noise = 5e-13,
+     .noise = 1e-12,
      .linear = {{0, 1.5}, {-2, -0.25}},
      .quadratic = {[0][0][1] = -0.3, [1][0][0] = 0.15}},
     {.key = "prothero_robinson",

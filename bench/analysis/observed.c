@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static const double tolerance = 1e-12;
+static const double tolerance = 1e-13;
 static const char diverges[] = "does not converge";
 
 /* 2, 3, 4, 6, 8, 12, ... */
@@ -43,6 +43,11 @@ static sb_status run_method(const sb_observed_method *method, sb_gauge *gauge, i
     return status;
 }
 
+static double slope_between(const sb_observation *o, int kind, int from, int to) {
+    return log(o->errors[from][kind] / o->errors[to][kind]) /
+           log((double)o->steps[to] / o->steps[from]);
+}
+
 /* From the last run whose error is above the noise, and the one with half its steps. */
 static sb_slope fit(const sb_observation *o, int kind, double noise) {
     int to = 0;
@@ -52,13 +57,16 @@ static sb_slope fit(const sb_observation *o, int kind, double noise) {
     if (!(o->errors[to][kind] < 1) && to == o->count - 1) {
         return (sb_slope){.order = NAN, .verdict = diverges};
     }
+    /* Just above the noise, a slope that flattens is the solver's iteration error. */
+    while (to >= 2 && o->errors[to][kind] < 100 * noise &&
+           slope_between(o, kind, to - 1, to) < 0.9 * slope_between(o, kind, to - 2, to - 1)) {
+        to--;
+    }
     int from = to >= 2 && o->errors[to - 2][kind] < 10 ? to - 2 : to - 1;
     if (from < 0 || !(o->errors[from][kind] < 10) || isnan(o->errors[to][kind])) {
         return (sb_slope){.order = NAN, .verdict = "too accurate to measure"};
     }
-    double order = log(o->errors[from][kind] / o->errors[to][kind]) /
-                   log((double)o->steps[to] / o->steps[from]);
-    return (sb_slope){.order = order, .to = to};
+    return (sb_slope){.order = slope_between(o, kind, from, to), .to = to};
 }
 
 /* The level at which errors that fell have stopped falling; 0 if they have not. */

@@ -53,10 +53,12 @@ static void say_slips(sb_member *member, const sb_rk_review *review, const sb_co
         sb_put_number(member->json, "literal_order", literal->order.order);
         sb_note(member,
                 "the coefficients, printed to about %d digits, meet the order conditions only to "
-                "%.0e, and all findings allow for that rounding. "
-                "Taken literally they have order %d: %s has residual %.3g",
-                file->digits, review->scheme.defect, literal->order.order, literal->order.condition,
-                literal->order.residual);
+                "%.0e; all findings allow for that rounding",
+                file->digits, review->scheme.defect);
+    }
+    if (literal->order.order < p->order.order && literal->order.condition[0] != '\0') {
+        sb_note(member, "taken literally they have order %d: %s has residual %.3g",
+                literal->order.order, literal->order.condition, literal->order.residual);
     }
     if (review->rounded && p->stability.a_stable &&
         (literal->stability.l_stable != p->stability.l_stable || !literal->stability.a_stable)) {

@@ -147,9 +147,9 @@ static int algebraic_order(const subject *m, const sb_least_squares *transpose) 
     return SB_ORDER_UNLIMITED;
 }
 
-static double error_constant(const sb_tableau *tableau, int order) {
-    double terms[2 * SB_MAX_STAGES + 2];
-    sb_rk_linear_terms(tableau, tableau->b, order + 1, terms);
+static double error_constant(const sb_tableau *tableau, unsigned order) {
+    double terms[2 * SB_MAX_STAGES + 2] = {0};
+    sb_rk_linear_terms(tableau, tableau->b, (int)order + 1, terms);
     return 1 / tgamma(order + 2) - terms[order];
 }
 

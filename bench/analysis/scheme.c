@@ -147,7 +147,7 @@ static sb_status choose_estimate(sb_rk_review *review, const sb_tableau *roundin
 static bool improves(const sb_rk_properties *allowed, const sb_rk_properties *literal) {
     return allowed->order.order > literal->order.order ||
            allowed->embedded.order > literal->embedded.order ||
-           allowed->stage_order > literal->stage_order ||
+           allowed->stage_order > literal->stage_order || allowed->d > literal->d ||
            (allowed->odd_node < 0 && literal->odd_node >= 0);
 }
 

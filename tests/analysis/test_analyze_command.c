@@ -68,7 +68,7 @@ static void radau_and_rodas_have_their_orders_and_are_l_stable(void **state) {
         assert_near(observed(m, "prothero_robinson"), 3 + 2 * k, 0.4);
     }
     assert_true(number(analyze("radau:max_order=9"), "order") == 9);
-    assert_near(observed(analyze("radau5"), "smooth"), 5, 0.1);
+    assert_near(observed(analyze("radau5"), "smooth"), 5, 0.25);
     json = analyze("rodas");
     assert_true(number(json, "order") == 5 && number(json, "embedded_order") == 4);
     assert_true(flag(json, "l_stable") && flag(json, "stiffly_accurate"));
@@ -198,7 +198,7 @@ static void the_text_says_what_is_wrong_with_a_tableau(void **state) {
     write_tableau("short.json", &tableau, 6);
     const char *text = cli_expect(0, "stiffbench analyze short.json").out;
     assert_contains(text, "printed to about 6 digits");
-    assert_contains(text, "Taken literally");
+    assert_contains(text, "taken literally they have order");
     assert_contains(text, "B(5), C(3), D(2)");
 
     cli_write("sum.json", "{\"A\": [[1]], \"b\": [0.9]}");

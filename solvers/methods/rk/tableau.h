@@ -8,10 +8,10 @@ enum { SB_MAX_STAGES = 40, SB_RK_MAX_ESTIMATES = 2 };
 
 typedef struct sb_tableau {
     int stages;
+    bool embedded; /* there is a bhat */
     double a[SB_MAX_STAGES][SB_MAX_STAGES];
     double b[SB_MAX_STAGES];
     double c[SB_MAX_STAGES];
-    bool embedded;
     double bhat[SB_MAX_STAGES];
 } sb_tableau;
 
