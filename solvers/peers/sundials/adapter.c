@@ -6,6 +6,8 @@
 
 /* At its default of 7, CVODE gives up on the Oregonator at some tolerances. */
 enum { MAX_ERROR_TEST_FAILURES = 20 };
+/* SUNDIALS goes on stepping when t no longer changes, so it must come back now and then. */
+enum { MAX_STEPS_PER_CALL = 2000 };
 
 static bool create_library(SUNContext *library) {
 #if SB_SUNDIALS_SINCE(7, 0)
@@ -111,6 +113,7 @@ bool sb_sundials_attach(sb_sundials *peer) {
 sb_outcome sb_sundials_started(sb_sundials *peer, sb_attempt *attempt, int flag) {
     memset(peer->counted, 0, sizeof peer->counted);
     peer->stop_time = NAN;
+    peer->failure = 0;
     bool passed = sb_sundials_passed(peer, flag) &&
                   sb_sundials_passed(peer, peer->calls->set_first_step(peer->memory, attempt->h));
     return passed ? SB_SUCCESS : SB_ABORT;
@@ -139,32 +142,47 @@ static void add_counts(sb_sundials *peer) {
 
 sb_outcome sb_sundials_attempt(void *state, sb_attempt *attempt) {
     sb_sundials *peer = state;
-    if (attempt->t_limit != peer->stop_time) {
+    const sb_sundials_calls *calls = peer->calls;
+    if (attempt->t_limit != peer->stop_time && !peer->failure) {
         peer->stop_time = attempt->t_limit;
-        if (!sb_sundials_passed(peer, peer->calls->set_stop_time(peer->memory, peer->stop_time))) {
-            return SB_ABORT;
-        }
+        peer->failure = calls->set_stop_time(peer->memory, peer->stop_time);
     }
+    if (!sb_sundials_passed(peer, peer->failure)) {
+        return SB_ABORT;
+    }
+    long budget =
+        attempt->step_budget < MAX_STEPS_PER_CALL ? attempt->step_budget : MAX_STEPS_PER_CALL;
+    calls->set_max_steps(peer->memory, budget);
     NV_DATA_S(peer->y) = attempt->y_new;
-    int flag = peer->calls->step(peer, attempt);
+    int flag = calls->step(peer, attempt, budget > 1);
     add_counts(peer);
-    if (flag < 0) {
-        sb_sundials_passed(peer, flag);
+    long steps = growth(peer, SB_ACCEPTED_STEPS);
+    long more = steps > 1 ? steps - 1 : 0;
+    peer->context->stats.steps += more;
+    peer->context->stats.accepted += more;
+
+    /* The steps before a failure are good, so it waits for the next attempt. */
+    if (flag < 0 && calls->status_of(flag) != SB_TOO_MANY_STEPS) {
+        peer->failure = flag;
+    }
+    if (peer->failure && (steps == 0 || attempt->t_reached == attempt->t)) {
+        sb_sundials_passed(peer, peer->failure);
         return SB_ABORT;
     }
     if (attempt->t_reached == attempt->t) {
         return sb_abort(peer->context, SB_STEP_TOO_SMALL, "the step no longer changes t");
     }
-    attempt->h_next = attempt->t_reached - attempt->t;
+    attempt->h_next = (attempt->t_reached - attempt->t) / (double)(more + 1);
     return SB_SUCCESS;
 }
 
 void sb_sundials_interpolate(void *state, const sb_attempt *step, double t, double *y) {
+    (void)step;
     sb_sundials *peer = state;
     NV_DATA_S(peer->y) = y;
-    /* It refuses only a time outside its last step, so one within rounding of the stop time. */
+    /* Of many steps in one attempt, it knows only the last. */
     if (peer->calls->get_derivative(peer->memory, t, 0, peer->y) < 0) {
-        memcpy(y, step->y_new, (size_t)peer->context->n * sizeof *y);
+        N_VConst(NAN, peer->y);
     }
 }
 

@@ -1,5 +1,5 @@
-/* What the adapters of CVODE, IDA and ARKODE share. Each runs in one-step mode, and writes straight
- * into the driver's vectors. */
+/* What the adapters of CVODE, IDA and ARKODE share. Each writes straight into the driver's vectors,
+ * and runs in its own loop while nobody looks at the steps. */
 #ifndef SB_PEERS_SUNDIALS_ADAPTER_H
 #define SB_PEERS_SUNDIALS_ADAPTER_H
 
@@ -20,6 +20,7 @@
     "error test failures allowed in a step; all else at its defaults"
 
 typedef enum sb_sundials_counter {
+    SB_ACCEPTED_STEPS,
     SB_ERROR_TEST_FAILURES,
     SB_SOLVE_FAILURES,
     SB_LINEAR_SETUPS,
@@ -39,6 +40,7 @@ typedef struct sb_sundials_calls {
     int (*set_linear_solver)(void *memory, SUNLinearSolver solver, SUNMatrix matrix);
     int (*set_constraints)(void *memory, N_Vector constraints);
     int (*set_max_failures)(void *memory, int count);
+    int (*set_max_steps)(void *memory, long count);
     int (*set_max_step)(void *memory, double h);
     int (*set_first_step)(void *memory, double h);
     int (*set_stop_time)(void *memory, double t);
@@ -46,8 +48,8 @@ typedef struct sb_sundials_calls {
     int (*get_count[SB_COUNTERS])(void *memory, long *count);
     char *(*flag_name)(long flag);
     void (*free)(void **memory);
-    /* One step into peer->y; sets t_reached and order. */
-    int (*step)(sb_sundials *peer, sb_attempt *attempt);
+    /* One step, or many towards t_limit, into peer->y; sets t_reached and order. */
+    int (*step)(sb_sundials *peer, sb_attempt *attempt, bool many);
     sb_status (*status_of)(int flag);
 } sb_sundials_calls;
 
@@ -61,6 +63,7 @@ struct sb_sundials {
     sb_sundials_linear linear, mass;
     sb_jacobian *jacobian; /* NULL: SUNDIALS takes its own differences */
     double stop_time;
+    int failure; /* the flag that ended the steps of the last attempt, or 0 */
     long counted[SB_COUNTERS];
 };
 

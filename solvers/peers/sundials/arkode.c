@@ -47,13 +47,16 @@ static int mass_matrix(double t, SUNMatrix matrix, void *state, N_Vector work1, 
     return 0;
 }
 
-static int step(sb_sundials *peer, sb_attempt *attempt) {
+static int step(sb_sundials *peer, sb_attempt *attempt, bool many) {
+    int task = many ? ARK_NORMAL : ARK_ONE_STEP;
     attempt->order = tables[(int)peer->context->options[TABLE]].order;
-    return ARK(Evolve)(peer->memory, attempt->t_limit, peer->y, &attempt->t_reached, ARK_ONE_STEP);
+    return ARK(Evolve)(peer->memory, attempt->t_limit, peer->y, &attempt->t_reached, task);
 }
 
 static sb_status status_of(int flag) {
     switch (flag) {
+    case ARK_TOO_MUCH_WORK:
+        return SB_TOO_MANY_STEPS;
     case ARK_TOO_MUCH_ACC:
         return SB_TOLERANCE_TOO_SMALL;
     case ARK_ERR_FAILURE:
@@ -85,11 +88,13 @@ static const sb_sundials_calls calls = {
     .set_linear_solver = ARK(SetLinearSolver),
     .set_constraints = ARK(SetConstraints),
     .set_max_failures = ARK(SetMaxErrTestFails),
+    .set_max_steps = ARK(SetMaxNumSteps),
     .set_max_step = ARK(SetMaxStep),
     .set_first_step = ARK(SetInitStep),
     .set_stop_time = ARK(SetStopTime),
     .get_derivative = ARK(GetDky),
-    .get_count = {[SB_ERROR_TEST_FAILURES] = ARK(GetNumErrTestFails),
+    .get_count = {[SB_ACCEPTED_STEPS] = ARK(GetNumSteps),
+                  [SB_ERROR_TEST_FAILURES] = ARK(GetNumErrTestFails),
                   [SB_SOLVE_FAILURES] = ARK(GetNumStepSolveFails),
                   [SB_LINEAR_SETUPS] = ARK(GetNumLinSolvSetups),
                   [SB_NEWTON_ITERATIONS] = ARK(GetNumNonlinSolvIters),

@@ -14,14 +14,17 @@ static const sb_option options[] = {
     {0},
 };
 
-static int step(sb_sundials *peer, sb_attempt *attempt) {
-    int flag = CVode(peer->memory, attempt->t_limit, peer->y, &attempt->t_reached, CV_ONE_STEP);
+static int step(sb_sundials *peer, sb_attempt *attempt, bool many) {
+    int task = many ? CV_NORMAL : CV_ONE_STEP;
+    int flag = CVode(peer->memory, attempt->t_limit, peer->y, &attempt->t_reached, task);
     CVodeGetLastOrder(peer->memory, &attempt->order);
     return flag;
 }
 
 static sb_status status_of(int flag) {
     switch (flag) {
+    case CV_TOO_MUCH_WORK:
+        return SB_TOO_MANY_STEPS;
     case CV_TOO_MUCH_ACC:
         return SB_TOLERANCE_TOO_SMALL;
     case CV_ERR_FAILURE:
@@ -51,11 +54,13 @@ static const sb_sundials_calls calls = {
     .set_linear_solver = CVodeSetLinearSolver,
     .set_constraints = CVodeSetConstraints,
     .set_max_failures = CVodeSetMaxErrTestFails,
+    .set_max_steps = CVodeSetMaxNumSteps,
     .set_max_step = CVodeSetMaxStep,
     .set_first_step = CVodeSetInitStep,
     .set_stop_time = CVodeSetStopTime,
     .get_derivative = CVodeGetDky,
-    .get_count = {[SB_ERROR_TEST_FAILURES] = CVodeGetNumErrTestFails,
+    .get_count = {[SB_ACCEPTED_STEPS] = CVodeGetNumSteps,
+                  [SB_ERROR_TEST_FAILURES] = CVodeGetNumErrTestFails,
                   [SB_SOLVE_FAILURES] = CVodeGetNumStepSolveFails,
                   [SB_LINEAR_SETUPS] = CVodeGetNumLinSolvSetups,
                   [SB_NEWTON_ITERATIONS] = CVodeGetNumNonlinSolvIters,

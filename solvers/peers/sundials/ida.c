@@ -32,15 +32,18 @@ static int iteration_matrix(double t, double c, N_Vector y, N_Vector yp, N_Vecto
     return sb_sundials_code(outcome);
 }
 
-static int step(sb_sundials *peer, sb_attempt *attempt) {
-    int flag = IDASolve(peer->memory, attempt->t_limit, &attempt->t_reached, peer->y, peer->scratch,
-                        IDA_ONE_STEP);
+static int step(sb_sundials *peer, sb_attempt *attempt, bool many) {
+    int task = many ? IDA_NORMAL : IDA_ONE_STEP;
+    int flag =
+        IDASolve(peer->memory, attempt->t_limit, &attempt->t_reached, peer->y, peer->scratch, task);
     IDAGetLastOrder(peer->memory, &attempt->order);
     return flag;
 }
 
 static sb_status status_of(int flag) {
     switch (flag) {
+    case IDA_TOO_MUCH_WORK:
+        return SB_TOO_MANY_STEPS;
     case IDA_TOO_MUCH_ACC:
         return SB_TOLERANCE_TOO_SMALL;
     case IDA_ERR_FAIL:
@@ -68,11 +71,13 @@ static const sb_sundials_calls calls = {
     .set_linear_solver = IDASetLinearSolver,
     .set_constraints = IDASetConstraints,
     .set_max_failures = IDASetMaxErrTestFails,
+    .set_max_steps = IDASetMaxNumSteps,
     .set_max_step = IDASetMaxStep,
     .set_first_step = IDASetInitStep,
     .set_stop_time = IDASetStopTime,
     .get_derivative = IDAGetDky,
-    .get_count = {[SB_ERROR_TEST_FAILURES] = IDAGetNumErrTestFails,
+    .get_count = {[SB_ACCEPTED_STEPS] = IDAGetNumSteps,
+                  [SB_ERROR_TEST_FAILURES] = IDAGetNumErrTestFails,
                   [SB_SOLVE_FAILURES] = IDAGetNumStepSolveFails,
                   [SB_LINEAR_SETUPS] = IDAGetNumLinSolvSetups,
                   [SB_NEWTON_ITERATIONS] = IDAGetNumNonlinSolvIters,
