@@ -40,7 +40,7 @@ static void a_worse_controller_is_caught(void **state) {
 
 static void a_worse_newton_setting_is_caught(void **state) {
     (void)state;
-    assert_contains(check_with("radau5", "newton_max=3").out, "WORSE");
+    assert_contains(check_with("radau5", "newton_factor=0.01").out, "WORSE");
 }
 
 static const sb_baseline_row typical = {
