@@ -46,8 +46,11 @@ static bool give_up(sb_integrator *integrator, sb_outcome cause) {
         [SB_ABORT] = {SB_METHOD_FAILED, "the method gave up"},
     };
     cause = (unsigned)cause > SB_ABORT ? SB_ABORT : cause;
-    sb_abort(&integrator->context, causes[cause].status, "%s with h = %.7g", causes[cause].words,
-             integrator->step.h);
+    const char *const index_notes[] = {
+        "", "; the problem has index 2, which may be too high for this method and tolerance",
+        "; the problem has index 3, which may be too high for this method and tolerance"};
+    sb_abort(&integrator->context, causes[cause].status, "%s with h = %.7g%s", causes[cause].words,
+             integrator->step.h, index_notes[integrator->context.max_index - 1]);
     return false;
 }
 

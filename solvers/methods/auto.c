@@ -1,9 +1,33 @@
 /* Picks a method from the form, size and structure of the problem, and the tolerance. */
+#include "solvers/small/inverse.h"
 #include "stiffbench_method.h"
 
+/* Up to this size Radau's vectorised kernel applies, and matrices are cheap in any case. */
+enum { LARGEST_SMALL = 48 };
+
+/* Rodas takes a Jacobian and a factorisation in every step, so it wins only where they are cheap.
+ */
+static bool has_cheap_matrices(const sb_context *context) {
+    const sb_structure *structure = &context->problem.structure;
+    int n = context->n;
+    if (context->form != SB_FORM_ODE || structure->storage != SB_DENSE) {
+        return false;
+    }
+    return n <= SB_LARGEST_UNROLLED ||
+           (n <= SB_LARGEST_INVERTED && context->problem.jacobian && structure->column_starts &&
+            structure->column_starts[n] <= n * n / 4);
+}
+
 static const char *choose(const sb_context *context) {
-    (void)context;
-    return "radau";
+    if (context->max_index > 1) {
+        return "radau";
+    }
+    if (context->n > LARGEST_SMALL) {
+        return "bdf"; /* one real factorisation serves many steps */
+    }
+    /* Order 13 overtakes order 5 sooner where an iteration costs next to nothing. */
+    double crossover = context->n <= SB_LANES ? 3e-5 : 2e-6;
+    return context->rtol >= crossover && has_cheap_matrices(context) ? "rodas" : "radau";
 }
 
 const sb_method sb_method_auto = {

@@ -16,7 +16,7 @@ static double leniency_exponent(const sb_radau_table *table) {
 void sb_radau_set_order(sb_radau *method, const sb_radau_table *table) {
     int s = table->stages;
     double rtol = sb_max(method->stages.context->rtol, 10 * rounding);
-    double tolerance = 0.03;
+    double tolerance = method->rules == SB_RADAU_TUNED ? 0.02 : 0.03;
     method->tolerance_factor = 1;
     if (method->rules == SB_RADAU_MODERN) {
         method->tolerance_factor = 0.1 * pow(rtol, -leniency_exponent(table));
@@ -39,14 +39,15 @@ void sb_radau_set_order(sb_radau *method, const sb_radau_table *table) {
  * dominates. */
 static void set_scales_by_variable(sb_radau *method, double newton_factor) {
     const sb_context *context = method->stages.context;
-    double exponent = leniency_exponent(method->stages.table);
+    /* Less than in theory: in a stiff variable the true error has no higher order than the
+     * estimate. */
+    double exponent = leniency_exponent(method->stages.table) * 2 / 3;
     for (int i = 0; i < context->n; i++) {
         double size = fabs(method->stages.y[i]);
         double scale = 1 / (context->atol[i] + context->rtol * size + DBL_MIN);
         method->newton_scales[i] = newton_factor * scale;
         method->error_scales[i] =
-            scale * KNOB(0, 10) *
-            sb_rough_power(sb_max(size * scale, KNOB(1, 100)), -exponent * KNOB(2, 1));
+            scale * 10 * sb_rough_power(sb_max(size * scale, 1000), -exponent);
     }
 }
 
@@ -60,7 +61,24 @@ static bool atol_dominates(const sb_context *context, const double *y) {
     return true;
 }
 
-void sb_radau_set_scales(sb_radau *method) {
+/* Each level of index divides a variable's error by h, which no step can help. */
+static void discount_higher_index(sb_radau *method, int failures) {
+    const sb_context *context = method->stages.context;
+    double size = fabs(method->stages.h);
+    /* The estimate really grows by gamma / h a level. */
+    double discount = method->rules == SB_RADAU_TUNED ? 0.1 * size : size;
+    if (failures >= 3 && method->rules != SB_RADAU_CLASSIC) {
+        discount = 0; /* what the last step left of its constraints does not shrink with this one */
+    }
+    for (int i = 0; i < context->n; i++) {
+        for (int level = 1; level < context->problem.index[i]; level++) {
+            method->newton_scales[i] *= size;
+            method->error_scales[i] *= discount;
+        }
+    }
+}
+
+void sb_radau_set_scales(sb_radau *method, int failures) {
     const sb_context *context = method->stages.context;
     const double *y = method->stages.y;
     if (method->rules == SB_RADAU_TUNED) {
@@ -74,12 +92,8 @@ void sb_radau_set_scales(sb_radau *method) {
             method->error_scales[i] = method->newton_scales[i] /= method->tolerance_factor;
         }
     }
-    /* Each level of index divides the error by h, which the step cannot help. */
-    for (int i = 0; context->max_index > 1 && i < context->n; i++) {
-        for (int level = 1; level < context->problem.index[i]; level++) {
-            method->newton_scales[i] *= fabs(method->stages.h);
-            method->error_scales[i] *= fabs(method->stages.h);
-        }
+    if (context->max_index > 1) {
+        discount_higher_index(method, failures);
     }
 }
 
@@ -98,8 +112,8 @@ sb_outcome sb_radau_converge(sb_radau *method, sb_newton *newton, double *ratio)
     sb_context *context = stages->context;
     double per_entry = 1.0 / (stages->table->stages * context->n);
     double eta = sb_max(newton->eta, rounding);
-    newton->eta = method->rules == SB_RADAU_TUNED ? sb_max(sb_rough_power(eta, 0.8), KNOB(3, 0))
-                                                  : pow(eta, 0.8);
+    newton->eta =
+        method->rules == SB_RADAU_TUNED ? sb_max(sb_rough_power(eta, 0.8), 0.05) : pow(eta, 0.8);
     newton->rate = method->jacobian_rate;
     double last_contraction = 0;
     *ratio = 0.5;

@@ -3,15 +3,28 @@
 #include "solvers/methods/radau/state.h"
 #include "solvers/support/scalar.h"
 
+/* In the vectorised kernel more stages cost little more than their calls of f. */
+static bool is_eager(const sb_radau *method) {
+    return method->vectorised && method->rules == SB_RADAU_TUNED;
+}
+
+const sb_radau_table *sb_radau_first_order(const sb_radau *method) {
+    const sb_radau_table *second = &sb_radau_tables[1];
+    bool pays = is_eager(method) && method->stages.context->rtol < 1e-5;
+    return pays && method->lowest < second && second <= method->highest ? second : method->lowest;
+}
+
 void sb_radau_choose_order(sb_radau *method, double h) {
     const sb_radau_table *table = method->stages.table;
     method->slowness = sb_min(10, sb_max(method->newton.rate, 0.5 * method->slowness));
     double ratio = method->last.table ? h / method->last_h : 0;
-    if (table > method->lowest && (method->wants_lower_order || method->slowness >= KNOB(4, 0.8))) {
+    bool fast =
+        method->newton.iterations > 1 && method->slowness <= (is_eager(method) ? 0.01 : 0.002);
+    bool settled =
+        ratio > 0.8 && ratio < 1.2 && method->attempts_at_order > (is_eager(method) ? 5 : 10);
+    if (table > method->lowest && (method->wants_lower_order || method->slowness >= 0.8)) {
         sb_radau_set_order(method, table - 1);
-    } else if (table < method->highest && method->newton.iterations > 1 &&
-               method->slowness <= KNOB(5, 0.002) && ratio > KNOB(6, 0.8) && ratio < KNOB(7, 1.2) &&
-               method->attempts_at_order > KNOB(8, 10)) {
+    } else if (table < method->highest && fast && settled) {
         sb_radau_set_order(method, table + 1);
     }
     method->wants_lower_order = false;

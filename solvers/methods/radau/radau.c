@@ -76,7 +76,8 @@ static void *create_with_orders(sb_context *context, int lowest, int highest) {
         .argument = vectors + 5 * stride,
         .work = vectors + 6 * stride};
     method->stages.jacobian = sb_jacobian_create(context);
-    if (!sb_radau_use_avx2(&method->stages)) {
+    method->vectorised = sb_radau_use_avx2(&method->stages);
+    if (!method->vectorised) {
         sb_radau_use_portable(&method->stages, (int)most_stages);
     }
     return method;
@@ -107,7 +108,7 @@ static sb_outcome start(void *state, sb_attempt *attempt) {
     method->jacobian_is_current = false;
     method->has_slope = context->form == SB_FORM_ODE || context->form == SB_FORM_IMPLICIT;
     memcpy(method->slope, attempt->yp, (size_t)context->n * sizeof(double));
-    sb_radau_set_order(method, method->lowest);
+    sb_radau_set_order(method, sb_radau_first_order(method));
     attempt->order = method->stages.table->stages;
     return SB_SUCCESS;
 }
@@ -186,7 +187,7 @@ static sb_outcome solve_and_test(sb_radau *method, sb_attempt *attempt, double *
     bool extrapolates =
         !first && (method->rules == SB_RADAU_TUNED || method->last.table == stages->table);
     stages->kernel->guess(stages, &method->last, 1, extrapolates ? attempt->h / method->last_h : 0);
-    sb_radau_set_scales(method);
+    sb_radau_set_scales(method, attempt->failures);
     sb_outcome outcome = sb_radau_converge(method, &method->newton, ratio);
     if (outcome != SB_SUCCESS) {
         method->wants_lower_order = *ratio <= 0.5;

@@ -7,19 +7,12 @@
 /* Modern and classic are the rules of Hairer and Wanner's RADAU5 of 1996 and of 1989. */
 typedef enum sb_radau_rules { SB_RADAU_TUNED, SB_RADAU_MODERN, SB_RADAU_CLASSIC } sb_radau_rules;
 
-#ifdef SB_TUNING
-extern double sb_knobs[];
-#define KNOB(k, value) (sb_knobs[k] == sb_knobs[k] ? sb_knobs[k] : (value))
-#else
-#define KNOB(k, value) (value)
-#endif
-
 typedef struct sb_radau {
     sb_radau_stages stages;
     sb_radau_rules rules;
     const sb_radau_table *lowest, *highest;
     double safety, newton_factor, jacobian_rate;
-    bool refines, guarded;
+    bool refines, guarded, vectorised;
 
     /* For the present order. */
     double tolerance_factor; /* what the error estimate may exceed the tolerance by */
@@ -44,8 +37,9 @@ typedef struct sb_radau {
 
 /* Sets the table, and the constants that go with it. */
 void sb_radau_set_order(sb_radau *method, const sb_radau_table *table);
+const sb_radau_table *sb_radau_first_order(const sb_radau *method);
 void sb_radau_choose_order(sb_radau *method, double h);
-void sb_radau_set_scales(sb_radau *method);
+void sb_radau_set_scales(sb_radau *method, int failures);
 /* Iterates from the guess. After a failure, *ratio is the factor for the step. */
 sb_outcome sb_radau_converge(sb_radau *method, sb_newton *newton, double *ratio);
 sb_outcome sb_radau_estimate(sb_radau *method, bool doubtful, double *error);
