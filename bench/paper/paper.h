@@ -23,6 +23,7 @@ typedef struct sb_cell {
     const sb_paper_column *column;
 } sb_cell;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order of a declaration */
 struct sb_paper_column {
     const char *heading;
     sb_cell_kind kind;

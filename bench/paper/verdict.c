@@ -14,8 +14,8 @@ const char *sb_verdict_name(sb_verdict verdict) {
 
 const char *sb_verdict_rule(sb_verdict verdict) {
     static const char *const rules[SB_VERDICT_COUNT] = {
-        [SB_MATCH] = "a count within 10 % (or 3); a solution value within the run's tolerance or "
-                     "the printed digits; an error within a factor 3",
+        [SB_MATCH] = ("a count within 10 % (or 3); a solution value within the run's tolerance or "
+                      "the printed digits; an error within a factor 3"),
         [SB_NEAR] = "a count within a factor 2; an error within a factor 10",
         [SB_DIFFERS] = "anything else; the note gives the cause, or says that it is unknown",
         [SB_ERRATUM] = "the printed value is shown to be wrong; the note gives the evidence",

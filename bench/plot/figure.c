@@ -133,7 +133,7 @@ void sb_figure_series(sb_figure *figure, const sb_series *series) {
         return;
     }
     const sb_panel *panel = &figure->frames[figure->count - 1].panel;
-    curve->stroke = series->stroke;
+    curve->stroke = series->stroke == SB_STAIRS ? SB_LINE : series->stroke;
     copy_points(series, panel, &curve->line);
     sb_thin(&curve->line, panel, series->stroke != SB_POINTS && series->stroke != SB_CROSSES);
     figure->failed |= curve->line.failed;

@@ -239,7 +239,7 @@ void sb_gnuplot_script(sb_text *script, const sb_figure *figure, const char *end
     sheet s = {.figure = figure, .script = script, .shares_legend = !common.ambiguous};
     s.columns = figure->columns < figure->count ? figure->columns : figure->count;
     s.panel_width = s.columns == 1 ? 720 : s.columns == 2 ? 460 : 380;
-    s.panel_height = figure->count <= s.columns ? 360 : 250;
+    s.panel_height = figure->count <= s.columns || figure->frames[0].panel.equal_scales ? 360 : 250;
     s.width = s.panel_width * (double)s.columns;
     double top = figure->title ? TITLE_HEIGHT : 0;
     double bottom = top;

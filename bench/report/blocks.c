@@ -33,7 +33,7 @@ static bool is_numeric(const sb_grid *grid, size_t column) {
     long votes = 0;
     for (size_t row = 0; row < grid->height; row++) {
         const char *cell = grid->cells[row * grid->width + column];
-        if (*cell) {
+        if (cell && *cell) {
             unsigned char first = (unsigned char)cell[strspn(cell, "+-.<>= ")];
             votes += isdigit(first) && strlen(cell) < 24 ? 2 : -1;
         }
@@ -42,7 +42,7 @@ static bool is_numeric(const sb_grid *grid, size_t column) {
 }
 
 static void read_columns(sb_grid *grid, const cJSON *column) {
-    for (size_t j = 0; column; column = column->next, j++) {
+    for (size_t j = 0; j < grid->width; j++, column = column ? column->next : NULL) {
         bool joined = *sb_json_text(column, "joined") != '\0';
         grid->columns[j] = (sb_grid_column){
             .text = sb_json_text(column, "text"),

@@ -281,6 +281,10 @@ void sb_table_toned(sb_table *table, sb_tone tone, const char *format, ...) {
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wformat-nonliteral"
 void sb_table_number(sb_table *table, const char *format, double value) {
-    sb_table_cell(table, isnan(value) ? "" : format, value);
+    if (isnan(value)) {
+        sb_table_cell(table, "%s", "");
+    } else {
+        sb_table_cell(table, format, value);
+    }
 }
 #pragma GCC diagnostic pop

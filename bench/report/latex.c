@@ -61,6 +61,22 @@ static void code(sb_text *out, const char *text, size_t length) {
 
 static void cell(sb_text *out, const char *text) { plain(out, text, strlen(text)); }
 
+/* In short lines, since a table is shrunk to the width of the page. */
+static void heading(sb_text *out, const char *text) {
+    enum { SHORTEST_LINE = 7 };
+    sb_text_append(out, "\\begin{tabular}[b]{@{}c@{}}");
+    while (*text) {
+        size_t length = strlen(text);
+        if (length > SHORTEST_LINE) {
+            length = SHORTEST_LINE + strcspn(text + SHORTEST_LINE, " ");
+        }
+        plain(out, text, length);
+        text += length + (text[length] == ' ');
+        sb_text_append(out, *text ? "\\\\" : "");
+    }
+    sb_text_append(out, "\\end{tabular}");
+}
+
 static void group_row(sb_text *out, const sb_grid *grid) {
     for (size_t j = 0; j < grid->width; j += grid->columns[j].span) {
         const sb_grid_column *column = &grid->columns[j];
@@ -95,7 +111,7 @@ static void begin_tabular(sb_text *out, const sb_grid *grid) {
     }
     for (size_t j = 0; j < grid->width; j += sb_box_width(grid, j)) {
         sb_text_append(out, j ? " & " : "");
-        cell(out, grid->columns[j].joined ? grid->columns[j].group : grid->columns[j].text);
+        heading(out, grid->columns[j].joined ? grid->columns[j].group : grid->columns[j].text);
     }
     sb_text_append(out, " \\\\\n\\hline\n");
 }
@@ -140,10 +156,10 @@ void sb_render_latex(sb_text *out, const cJSON *content, const char *stem) {
         if (sb_block_is(block, "table")) {
             table(out, block);
         } else if (!sb_block_is(block, "figure")) {
-            bool heading = sb_block_is(block, "heading") || sb_block_is(block, "subheading");
-            sb_text_append(out, heading ? "\\subsection*{" : "\\noindent ");
+            bool is_title = sb_block_is(block, "heading") || sb_block_is(block, "subheading");
+            sb_text_append(out, is_title ? "\\subsection*{" : "\\noindent ");
             sb_append_prose(out, sb_json_text(block, "text"), &(sb_prose){plain, code});
-            sb_text_append(out, heading ? "}\n\n" : "\n\\smallskip\n\n");
+            sb_text_append(out, is_title ? "}\n\n" : "\n\\smallskip\n\n");
         }
     }
 }

@@ -73,14 +73,14 @@ static void table_head(sb_text *out, const sb_grid *grid) {
 }
 
 static void box(sb_text *out, const char *const *cells, size_t count) {
-    bool empty = true;
+    size_t filled = 0;
     for (size_t k = 0; k < count; k++) {
-        empty &= !*cells[k];
+        filled += *cells[k] != '\0';
     }
     sb_text_append(out, "| ");
-    for (size_t k = 0; k < count && !empty; k++) {
-        sb_text_append(out, k > 0 ? " \\| " : "");
-        cell(out, *cells[k] ? cells[k] : "-");
+    for (size_t k = 0; k < count; k++) {
+        sb_text_append(out, k > 0 && filled > 1 ? " \\| " : "");
+        cell(out, *cells[k] || filled < 2 ? cells[k] : "-");
     }
     sb_text_append_char(out, ' ');
 }

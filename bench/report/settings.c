@@ -97,7 +97,7 @@ static void collect(chart *c, sb_span runs) {
 
 static void add_series(sb_figure *figure, const chart *c, int panel) {
     enum { STRIDE = sizeof(sample) / sizeof(double) };
-    for (size_t first = 0, end = 0; first < c->count; first = end) {
+    for (size_t first = 0, end = 0; first < c->count && c->series.items; first = end) {
         const sample *s = &c->samples[first];
         bool single_valued = true;
         for (end = first + 1; end < c->count && c->samples[end].series == s->series; end++) {

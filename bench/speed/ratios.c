@@ -8,7 +8,7 @@
 static void add_cell(sb_ratios *ratios, sb_span own, sb_span rival, double digits) {
     double theirs = sb_timing_at(rival, digits).seconds;
     double ratio = theirs / sb_timing_at(own, digits).seconds;
-    if (isnan(ratio)) {
+    if (isnan(ratio) || !rival.at) {
         ratios->unreached += own.count > 0 && !isnan(theirs);
         return;
     }
@@ -34,7 +34,7 @@ static void add_ratio(sb_table *table, sb_span own, sb_span rival, double digits
     sb_timing ours = sb_timing_at(own, digits);
     sb_timing theirs = sb_timing_at(rival, digits);
     double ratio = theirs.seconds / ours.seconds;
-    if (isnan(ratio)) {
+    if (isnan(ratio) || !rival.at) {
         sb_table_toned(table, SB_MUTED, "-");
         return;
     }
