@@ -200,6 +200,13 @@ static void a_flawed_tableau_still_gives_the_right_answer(void **state) {
     assert_between(error_of("b5", "t1=1", "blind.json", 1e-8, 10), 0, 1e-6);
 }
 
+static void a_transient_that_the_method_does_not_damp_is_not_stepped_over(void **state) {
+    (void)state;
+    const char *start = "lambda=-1e12;y1=1";
+    assert_between(error_of("prothero", start, "gauss.json:h0=0.1", 1e-4, 1), 0, 1e-3);
+    assert_between(error_of("prothero", start, "lobatto3a.json:h0=0.1", 1e-4, 1), 0, 1e-3);
+}
+
 static void fixed_steps_get_past_a_misleading_jacobian(void **state) {
     (void)state;
     outcome o = run("rober", "t1=40", "radau.json:steps=100", 1e-6, 1);
@@ -218,6 +225,7 @@ int main(void) {
         cmocka_unit_test(coupled_stages_work_on_band_and_sparse_problems),
         cmocka_unit_test(a_dae_is_solved_or_declined_with_the_reason),
         cmocka_unit_test(a_flawed_tableau_still_gives_the_right_answer),
+        cmocka_unit_test(a_transient_that_the_method_does_not_damp_is_not_stepped_over),
         cmocka_unit_test(fixed_steps_get_past_a_misleading_jacobian),
     };
     return cmocka_run_group_tests(tests, write_files, cli_leave_scratch);

@@ -72,4 +72,9 @@ sb_outcome sb_rk_take_step(sb_rk_stages *stages, const sb_rk_step *step);
  */
 sb_outcome sb_rk_take_step_jointly(sb_rk_stages *stages, const sb_rk_step *step);
 
+/* After a step of an implicit method: about how far its stiff components lie off their slow path.
+ */
+sb_outcome sb_rk_stiff_offset(sb_rk_stages *stages, const sb_rk_step *step, int order,
+                              double *offset);
+
 #endif

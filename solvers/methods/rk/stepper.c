@@ -10,6 +10,8 @@ static const double min_ratio = 0.2;
 /* Growth below this does not pay for a new factorisation. */
 static const double idle_ratio = 1.2;
 static const double ratio_after_failure = 0.25;
+/* An offset that is never damped gathers the errors of many steps, and must be allowed to. */
+static const double offset_share = 0.01;
 /* With fixed steps the method's own error is wanted, so Newton goes on to near rounding. */
 static const double fixed_step_sharpening = 1e-6;
 /* A Jacobian that is far too stiff damps the updates of a component, which then neither converges
@@ -183,7 +185,15 @@ static sb_outcome take_doubled_step(stepper *self, const sb_rk_step *step) {
         }
     }
     sb_add_weighted(self->context->n, 1, -1, &(double){1}, step->y_new, self->estimate);
-    return SB_SUCCESS;
+    if (!self->stages.jacobian || fabs(self->scheme.r_infinity - 1) > 0.1) {
+        return SB_SUCCESS;
+    }
+    double *offset = self->middle_slope;
+    sb_outcome outcome = sb_rk_stiff_offset(&self->stages, &second, self->scheme.order, offset);
+    for (int i = 0; i < self->context->n; i++) {
+        self->estimate[i] = hypot(self->estimate[i], offset_share * offset[i]);
+    }
+    return outcome;
 }
 
 static sb_outcome take_step(stepper *self, const sb_rk_step *step) {
