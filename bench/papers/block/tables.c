@@ -8,12 +8,12 @@ static double microseconds(const sb_cell *cell) { return 1e6 * sb_cell_seconds(c
 static double switch_time(const sb_cell *cell) { return sb_trial_extra(cell->run, "switch_time"); }
 
 static const sb_paper_column columns[] = {
-    [SB_BLOCK_ACCEPTED] = {"successful steps", SB_COUNT, sb_cell_accepted},
-    [SB_BLOCK_FAILED] = {"failed steps", SB_COUNT, sb_cell_rejected},
-    [SB_BLOCK_TOTAL] = {"total steps", SB_COUNT, sb_cell_steps},
-    [SB_BLOCK_ERROR] = {"maximum error", SB_ERROR, grid_error},
-    [SB_BLOCK_TIME] = {"time in microseconds", SB_TIME, microseconds},
-    [SB_BLOCK_CALLS] = {"f calls", SB_EXTRA, sb_cell_rhs_evals},
+    [SB_BLOCK_ACCEPTED] = {"successful steps", SB_COUNT, .compute = sb_cell_accepted},
+    [SB_BLOCK_FAILED] = {"failed steps", SB_COUNT, .compute = sb_cell_rejected},
+    [SB_BLOCK_TOTAL] = {"total steps", SB_COUNT, .compute = sb_cell_steps},
+    [SB_BLOCK_ERROR] = {"maximum error", SB_ERROR, .compute = grid_error},
+    [SB_BLOCK_TIME] = {"time in microseconds", SB_TIME, .compute = microseconds},
+    [SB_BLOCK_CALLS] = {"f calls", SB_EXTRA, .compute = sb_cell_rhs_evals},
     {"switch at x", SB_EXTRA, switch_time, .format = "%.3g"},
     {0}};
 

@@ -65,9 +65,9 @@ static void draw_oscillator(sb_lab *lab, const sb_paper_figure *self, sb_figure 
         sb_trial trial = sb_lab_merge(lab, &self->trial, &(sb_trial){.solver = specs[k]});
         runs[k] = sb_lab_run(lab, &trial);
     }
-    sb_draw_solution(figure, runs[0], labels[0]);
+
     sb_figure_panel(
-        figure, &(sb_panel){.x.label = "t",
+        figure, &(sb_panel){.x.label = "x",
                             .y = {.label = "step size", .log = true, .min = 1e-7, .max = 1e-2}});
     for (int k = 0; k < 3; k++) {
         sb_figure_series(figure, &(sb_series){.label = labels[k],
@@ -85,7 +85,8 @@ static const sb_paper_figure figures[] = {
     {"factors", "The factor of one step for real w. Below -1 a scheme is unstable.", 2,
      .draw = draw_factors},
     {"oscillator",
-     "One turn of the oscillator at tolerance 1e-6. The rational step shrinks at each zero, and in "
+     "One turn of the oscillator at tolerance 1e-6. A component passes through zero four times. "
+     "The rational step shrinks there, and in "
      "pure mode never recovers.",
      1,
      draw_oscillator,

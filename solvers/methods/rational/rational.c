@@ -13,6 +13,7 @@ enum {
     MAX_RATIO,
     NEWTON_TOL,
     NEWTON_ITERS,
+    JACOBIAN_RATE,
     THRESHOLD,
     OPTION_COUNT
 };
@@ -60,6 +61,12 @@ static const sb_option options[OPTION_COUNT + 1] = {
                       .max = 100,
                       .whole = true,
                       .help = "the most iterations for one system of stages"},
+    [JACOBIAN_RATE] = {.name = "jacobian_rate",
+                       .fallback = NAN,
+                       .max = 1,
+                       .help =
+                           "keep the Jacobians within a solve while Newton contracts this fast; "
+                           "0.1 where stiff errors are damped, else 0, new ones at each iteration"},
     [THRESHOLD] = {.name = "threshold",
                    .fallback = 1.4e-7,
                    .max = 1,
@@ -113,6 +120,11 @@ static void *create(sb_context *context) {
                        .f = sb_alloc_vectors(context, 1),
                        .other = sb_alloc_vectors(context, 1),
                        .scales = sb_alloc_vectors(context, 1)};
+    /* Undamped, a step begins off the slow solution, and a Jacobian taken there can mislead badly.
+     */
+    bool damped = self->guarded && settings[DAMPING] == 1 && scheme->stages > 1 &&
+                  sb_rational_part_used(&scheme->reciprocal);
+    self->stepper.iteration.keep_rate = sb_option_or(context, JACOBIAN_RATE, damped ? 0.1 : 0);
     sb_rational_stepper_init(&self->stepper, context, scheme->stages);
     return self;
 }

@@ -40,9 +40,9 @@ static sb_outcome locate(sb_rational_stepper *self, const sb_rational_step *step
     return sb_all_finite(n, self->point) ? SB_SUCCESS : SB_OVERFLOW;
 }
 
-/* Turns f and df/dy at y into g and dg/dz at z = 1/y. Where a sparse pattern has no diagonal entry
+/* Turns df/dy at y into dg/dz at z = 1/y. Where a sparse pattern has no diagonal entry
  * that term of dg/dz is left out, which only slows the iteration. */
-static void invert(const sb_problem *problem, const double *y, double *f, double *jacobian) {
+static void invert(const sb_problem *problem, const double *y, const double *f, double *jacobian) {
     for (int l = 0; l < problem->n; l++) {
         sb_column column = sb_column_of(problem, l);
         for (int entry = 0; entry < column.count; entry++) {
@@ -52,14 +52,11 @@ static void invert(const sb_problem *problem, const double *y, double *f, double
             *value = *value * ratio * ratio - (k == l ? 2 * f[k] / y[k] : 0);
         }
     }
-    for (int k = 0; k < problem->n; k++) {
-        f[k] = -f[k] / y[k] / y[k];
-    }
 }
 
-/* The residual of one stage equation, into update, and the Jacobian at that stage. */
+/* The residual of one stage equation, into update, and if wanted the Jacobian at that stage. */
 static sb_outcome linearise(sb_rational_stepper *self, const sb_rational_step *step,
-                            const sb_rational_part *part, int stage) {
+                            const sb_rational_part *part, int stage, bool renew) {
     sb_context *context = self->iteration.context;
     size_t offset = (size_t)stage * context->n;
     double *f = self->update + offset;
@@ -71,32 +68,34 @@ static sb_outcome linearise(sb_rational_stepper *self, const sb_rational_step *s
     if (outcome == SB_SUCCESS && !sb_all_finite(context->n, f)) {
         outcome = SB_OVERFLOW;
     }
-    if (outcome == SB_SUCCESS) {
+    if (outcome == SB_SUCCESS && renew) {
         outcome = sb_jacobian_update(context, self->jacobians[stage], t, self->point, NULL, f);
     }
     if (outcome != SB_SUCCESS) {
         return outcome;
     }
-    if (part == &step->scheme->reciprocal) {
+    bool reciprocal = part == &step->scheme->reciprocal;
+    if (reciprocal && renew) {
         invert(&context->problem, self->point, f, self->jacobians[stage]->values);
     }
     for (int i = 0; i < context->n; i++) {
-        f[i] = step->h * f[i] - self->increments[offset + i];
+        double slope = reciprocal ? -f[i] / self->point[i] / self->point[i] : f[i];
+        f[i] = step->h * slope - self->increments[offset + i];
     }
     return SB_SUCCESS;
 }
 
-/* One iteration, with new Jacobians. None of the schemes damps stiff components, so the start of a
- * step lies off the slow solution, and a Jacobian taken there can mislead badly. */
 static sb_outcome iterate(sb_rational_stepper *self, const sb_rational_step *step,
                           const sb_rational_part *part, double *norm) {
     sb_context *context = self->iteration.context;
     int n = context->n;
     int stages = step->scheme->stages;
+    const sb_newton *newton = &self->iteration.newton;
+    bool renew = newton->iterations == 0 || newton->rate >= self->iteration.keep_rate;
     const sb_jacobian *jacobians[MAX];
     double p[MAX * MAX], q[MAX * MAX];
     for (int i = 0; i < stages; i++) {
-        sb_outcome outcome = linearise(self, step, part, i);
+        sb_outcome outcome = linearise(self, step, part, i, renew);
         if (outcome != SB_SUCCESS) {
             return outcome;
         }
@@ -106,8 +105,9 @@ static sb_outcome iterate(sb_rational_stepper *self, const sb_rational_step *ste
             q[i * stages + j] = step->h * part->a[i][j];
         }
     }
-    context->stats.factorizations++;
-    sb_outcome outcome = sb_matrix_factor_coupled(self->matrix, jacobians, p, q);
+    context->stats.factorizations += renew;
+    sb_outcome outcome =
+        renew ? sb_matrix_factor_coupled(self->matrix, jacobians, p, q) : SB_SUCCESS;
     if (outcome != SB_SUCCESS) {
         return outcome;
     }

@@ -6,7 +6,7 @@
 #include "solvers/methods/rational/schemes.h"
 
 typedef struct sb_rational_stepper {
-    sb_iteration iteration; /* set its newton before sb_rational_stepper_init */
+    sb_iteration iteration; /* set newton and keep_rate before sb_rational_stepper_init */
     sb_jacobian *jacobians[SB_RATIONAL_MAX_STAGES];
     double jacobian_size; /* the largest entry of df/dy in the last stages solved for y */
     sb_matrix *matrix;
