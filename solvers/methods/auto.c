@@ -18,6 +18,17 @@ static bool has_cheap_matrices(const sb_context *context) {
             structure->column_starts[n] <= n * n / 4);
 }
 
+/* Such a small atol asks for variables far below the rounding errors that their large values
+ * leave in the linear algebra. Only an iteration removes those. */
+static bool spans_many_decades(const sb_context *context) {
+    for (int i = 0; i < context->n; i++) {
+        if (context->atol[i] < 1e-12 * context->rtol) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static const char *choose(const sb_context *context) {
     if (context->max_index > 1) {
         return "radau";
@@ -26,8 +37,9 @@ static const char *choose(const sb_context *context) {
         return "bdf"; /* one real factorisation serves many steps */
     }
     /* Order 13 overtakes order 5 sooner where an iteration costs next to nothing. */
-    double crossover = context->n <= SB_LANES ? 3e-5 : 2e-6;
-    return context->rtol >= crossover && has_cheap_matrices(context) ? "rodas" : "radau";
+    double crossover = context->n <= SB_LANES ? 1e-4 : 3e-6;
+    bool moderate = context->rtol >= crossover && !spans_many_decades(context);
+    return moderate && has_cheap_matrices(context) ? "rodas" : "radau";
 }
 
 const sb_method sb_method_auto = {

@@ -3,6 +3,7 @@
 #include "solvers/methods/rodas/stages.h"
 #include "solvers/small/simd.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -27,7 +28,7 @@ typedef struct rodas {
 static void *create(sb_context *context) {
     rodas *method = sb_alloc(context, 1, sizeof *method);
     size_t stride = (size_t)sb_vector_count(context->n) * SB_LANES;
-    double *vectors = sb_alloc(context, (2 * SB_RODAS_STAGES + 9) * stride, sizeof(double));
+    double *vectors = sb_alloc(context, (2 * SB_RODAS_STAGES + 10) * stride, sizeof(double));
     if (!method || !vectors) {
         return NULL;
     }
@@ -39,8 +40,15 @@ static void *create(sb_context *context) {
                           .argument = vectors + 2 * stride,
                           .value = vectors + 3 * stride,
                           .sum = vectors + 4 * stride,
-                          .k = vectors + 9 * stride,
+                          .atol = vectors + 9 * stride,
+                          .rtol = 0.5 * context->rtol,
+                          .k = vectors + 10 * stride,
                           .step = sb_rodas_step_portable};
+    /* A variable below its atol may be wholly wrong, and the Jacobian with it. An iteration would
+     * notice; here the estimate shrinks, and the error grows. Hence the wide margin. */
+    for (size_t i = 0; i < stride; i++) {
+        method->stages.atol[i] = i < (size_t)context->n ? 0.03 * context->atol[i] + DBL_MIN : 1;
+    }
     method->f_next = vectors + 5 * stride;
     method->work = vectors + 6 * stride;
     method->spare_k = method->stages.k + SB_RODAS_STAGES * stride;

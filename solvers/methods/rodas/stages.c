@@ -1,5 +1,7 @@
 #include "solvers/methods/rodas/stages.h"
 
+#include "solvers/support/scalar.h"
+
 #include <string.h>
 
 static void add_multiple(int n, double *restrict sum, double factor, const double *restrict x) {
@@ -63,8 +65,9 @@ sb_outcome sb_rodas_step_portable(sb_rodas_stages *stages, double t, const doubl
     const double *estimate = stages->k + (SB_RODAS_STAGES - 1) * stages->stride;
     for (int i = 0; i < context->n; i++) {
         y_new[i] = stages->argument[i] + estimate[i];
+        stages->sum[i] =
+            1 / (stages->atol[i] + stages->rtol * sb_max(fabs(y[i]), fabs(stages->argument[i])));
     }
-    sb_error_scales(context, y, y_new, stages->sum);
     *error = sb_rms_norm(context->n, estimate, stages->sum);
     return SB_SUCCESS;
 }

@@ -19,7 +19,8 @@ struct sb_rodas_stages {
     sb_jacobian *jacobian;
     sb_matrix *matrix;
     double *f;
-    double *dfdt; /* NULL if the problem is autonomous */
+    double *dfdt;       /* NULL if the problem is autonomous */
+    double rtol, *atol; /* for the estimate */
     double *k;
     double *argument, *value, *sum;
     sb_rodas_step *step;

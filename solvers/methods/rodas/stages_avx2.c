@@ -2,7 +2,6 @@
 #include "solvers/methods/rodas/stages.h"
 #include "solvers/small/inverse.h"
 
-#include <float.h>
 #include <math.h>
 
 #ifdef __x86_64__
@@ -78,8 +77,8 @@ SB_INLINE SB_AVX2 sb_outcome run_stages(int n, int vectors, sb_rodas_stages *sta
         /* The last argument serves for y_new, so that the division need not wait for the estimate.
          */
         sb_vector size = _mm256_max_pd(sb_abs(start[v]), sb_abs(argument[v]));
-        sb_vector atol = load_part(context->atol, n, v) + sb_splat(DBL_MIN);
-        sb_vector scaled = estimate * (sb_splat(1) / sb_plus(atol, sb_splat(context->rtol), size));
+        sb_vector atol = sb_load(stages->atol + v * SB_LANES);
+        sb_vector scaled = estimate * (sb_splat(1) / sb_plus(atol, sb_splat(stages->rtol), size));
         squares = sb_plus(squares, scaled, scaled);
     }
     *error = sqrt(sb_sum(squares) * (1.0 / n));
