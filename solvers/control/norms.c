@@ -3,6 +3,8 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 enum { PARTIAL_SUMS = 4 }; /* independent chains, which the compiler may not form by itself */
 
@@ -44,17 +46,14 @@ double sb_max_norm(int n, const double *v, const double *scales) {
 }
 
 bool sb_all_finite(size_t count, const double *v) {
-    /* 0 x is NaN unless x is finite. */
-    double sums[PARTIAL_SUMS] = {0};
-    size_t i = 0;
-    for (; i + PARTIAL_SUMS <= count; i += PARTIAL_SUMS) {
-        for (size_t k = 0; k < PARTIAL_SUMS; k++) {
-            sums[k] += 0 * v[i + k];
-        }
+    /* Only the exponent of an infinity or a NaN carries into the sign bit. */
+    const uint64_t exponent = UINT64_C(0x7ff0000000000000);
+    const uint64_t lowest_of_exponent = UINT64_C(0x0010000000000000);
+    uint64_t carries = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &v[i], sizeof bits);
+        carries |= (bits & exponent) + lowest_of_exponent;
     }
-    double sum = (sums[0] + sums[2]) + (sums[1] + sums[3]);
-    for (; i < count; i++) {
-        sum += 0 * v[i];
-    }
-    return sum == 0;
+    return carries >> 63U == 0;
 }

@@ -122,7 +122,10 @@ static sb_outcome difference(sb_context *context, struct sb_differences *differe
 
 static sb_outcome complete(sb_context *context, struct sb_differences *differences,
                            differencing *point) {
-    if (point->only_repair && sb_all_finite(context->matrix_size, point->matrix)) {
+    const size_t few = 16;
+    size_t size = context->matrix_size;
+    if (point->only_repair && (size <= few ? sb_few_finite((int)size, point->matrix)
+                                           : sb_all_finite(size, point->matrix))) {
         return SB_SUCCESS;
     }
     return difference(context, differences, point);

@@ -10,7 +10,7 @@
 enum { SAFETY, MAX_RATIO };
 
 static const sb_option options[] = {
-    [SAFETY] = {"safety", "the fraction of the ideal step that is tried", 0.9, .min = 0.05,
+    [SAFETY] = {"safety", "the fraction of the ideal step that is tried", 0.85, .min = 0.05,
                 .max = 1},
     [MAX_RATIO] = {"max_ratio", "the most that a step may grow", 6, .min = 1.01, .max = 100},
     {0},
@@ -165,8 +165,8 @@ static sb_outcome try_step(void *state, sb_attempt *attempt) {
     }
     if (outcome == SB_SUCCESS && controlled && !(attempt->error <= 1)) {
         double ratio =
-            sb_controller_ratio(&method->controller, attempt->error, 1.0 / SB_RODAS_ORDER);
-        attempt->h_next = attempt->h * sb_min(ratio, 0.9);
+            method->controller.safety * sb_rough_power(attempt->error, -1.0 / SB_RODAS_ORDER);
+        attempt->h_next = attempt->h * sb_clip(ratio, method->controller.min_ratio, 0.9);
         return isnan(attempt->error) ? SB_OVERFLOW : SB_ERROR_TOO_LARGE;
     }
     attempt->h_next = 0.25 * attempt->h;
