@@ -50,7 +50,8 @@ static sb_status run_rung(const sb_race *race, int rung, standing *standings, sb
                       .solver_count = field.count,
                       .each = {.measure = race->errors, .max_seconds = race->max_seconds},
                       .jobs = race->jobs,
-                      .timeout = 1 + 3 * race->max_seconds,
+                      .timeout =
+                          10 + 10 * race->max_seconds, /* for a hang; ample on a busy machine */
                       .label = race->problem.name};
     size_t first = runs->count;
     sb_status status = field.failed      ? sb_out_of_memory(error)

@@ -79,17 +79,17 @@ static void judge_ratio(contest *c, const char *target, const sb_ratios *r, bool
     double value = of_mean ? sb_ratios_mean(r) : r->worst;
     sb_text text = {0};
     if (r->cells > 0 && of_mean) {
-        sb_text_printf(&text, "%.2f%s over %d cells, the worst %.2f", value, r->caveat, r->cells,
-                       r->worst);
+        sb_text_printf(&text, "%.2f over %d cells, the worst %.2f%s%s", value, r->cells, r->worst,
+                       *r->caveat ? "; some or all against a peer so marked below" : "", r->caveat);
         if (r->bounds > 0) {
             sb_text_printf(&text, "; in %d a time is only a bound", r->bounds);
         }
     } else if (r->cells > 0) {
-        sb_text_printf(&text, "%.2f%s on %s at %g digits", value, r->caveat, r->worst_problem,
+        sb_text_printf(&text, "%.2f%s on %s at %g digits", value, r->worst_caveat, r->worst_problem,
                        r->worst_digits);
     }
     if (r->cells > 0 && r->unreached > 0) {
-        sb_text_printf(&text, "; %d more cells are not reached", r->unreached);
+        sb_text_printf(&text, "; cells not reached: %d", r->unreached);
     }
     sb_table_cell(c->targets, "%s", target);
     sb_table_cell(c->targets, "%s", sb_text_string(&text));

@@ -16,6 +16,7 @@ static void add_cell(sb_ratios *ratios, sb_span own, sb_span rival, double digit
         ratios->worst = ratio;
         ratios->worst_problem = own.at->problem;
         ratios->worst_digits = digits;
+        ratios->worst_caveat = sb_build_caveat(rival.at->solver);
     }
     if (!ratios->caveat || !*ratios->caveat) {
         ratios->caveat = sb_build_caveat(rival.at->solver);

@@ -14,7 +14,8 @@ typedef struct sb_ratios {
     double worst;
     const char *worst_problem;
     double worst_digits;
-    const char *caveat; /* on a rival's build; never NULL once there is a cell */
+    const char *worst_caveat;
+    const char *caveat; /* on any rival's build; never NULL once there is a cell */
 } sb_ratios;
 
 double sb_ratios_mean(const sb_ratios *ratios); /* geometric; NaN without a cell */
