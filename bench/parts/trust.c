@@ -46,7 +46,7 @@ static sb_status choose_problems(const sb_part_job *job, sb_trust *trust, sb_err
 static sb_status run(const sb_part_job *job, sb_error *error) {
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
     sb_trust trust = {.min_seconds = job->full ? 0.6 : 0.2,
-                      .max_seconds = job->full ? 4 : 1.5,
+                      .max_seconds = job->full ? 5 : 2,
                       .jobs = cores > 8 ? 8 : (int)cores};
     sb_status status = choose_solvers(job, &trust, error);
     if (status == SB_OK) {

@@ -49,7 +49,7 @@ static void list_wrong(const sb_trust *trust, size_t problem, size_t solver, sb_
         const sb_trust_run *run = run_at(trust, problem, solver, rung);
         if (sb_trust_wrong(run->scores[0])) {
             sb_text_printf(&runs, "%s1e-%d (%.2f)", runs.length ? ", " : "", run->asked,
-                           run->scores[0].digits);
+                           floor(100 * run->scores[0].digits) / 100);
         }
     }
     if (runs.length) {
@@ -117,6 +117,7 @@ static void write_references(const sb_trust *trust, sb_document *document) {
 void sb_trust_write_details(const sb_trust *trust, sb_document *document) {
     write_by_problem(trust, document);
     sb_document_heading(document, 2, "Every run that was wrong yet called a success");
+    sb_document_paragraph(document, "On all problems, by the variables of index 1.");
     sb_table *table = sb_document_table(document, "wrong");
     sb_table_columns(table, "solver|problem|rtol (digits reached)");
     list_pairs(trust, table, list_wrong);

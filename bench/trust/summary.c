@@ -100,9 +100,10 @@ static void write_headline(const sb_trust *trust, sb_document *document) {
         sb_text_printf(&all, "%s%s %d of %d", solver ? ", " : "", trust->solvers.items[solver],
                        tally.wrong, tally.outcomes[SB_TRUST_FINISHED]);
     }
-    sb_document_headline(document,
-                         "Finished runs with no correct digit, from rtol 1e-%d to 1e-%d: %s.",
-                         USUAL_LOOSEST, USUAL_TIGHTEST, sb_text_string(&all));
+    sb_document_headline(
+        document,
+        "Finished runs on the test set with no correct digit, from rtol 1e-%d to 1e-%d: %s.",
+        USUAL_LOOSEST, USUAL_TIGHTEST, sb_text_string(&all));
     sb_text_free(&all);
 }
 
@@ -132,4 +133,10 @@ void sb_trust_write_summary(const sb_trust *trust, sb_document *document) {
     write_classics(trust, document);
     write_tallies(trust, document, "higher-index", "Variables of index 2 and 3", higher);
     write_tallies(trust, document, "other-problems", "The papers' and other problems", others);
+    if (any_runs(trust, others)) {
+        sb_document_paragraph(
+            document,
+            "The solution of `sphere` and `sphere-implicit` ends before their interval does: there "
+            "a failure is right, and a run that finished with no reference is wrong.");
+    }
 }

@@ -83,7 +83,7 @@ static void the_report_lists_the_wrong_runs(void **state) {
     static const char *const expected[][2] = {
         {"wrong", "esdirk:steps=40,chirp,\"1e-2 ("},
         {"unfinished", "radau5:max_steps=5,chirp,1e-2 to 1e-12,too_many_steps"},
-        {"hard-cases", "tiny time scale,pass,wrong,fails"}};
+        {"hard-cases", "start far from zero,pass,wrong,fails"}};
     for (int k = 0; k < 3; k++) {
         char path[SB_PATH_SIZE];
         sb_text text = {0};
