@@ -312,7 +312,8 @@ static sb_outcome refine(void *state, const sb_attempt *step, double t, double *
 const sb_method sb_method_rational = {
     .interface_version = SB_METHOD_INTERFACE,
     .name = "rational",
-    .help = "implicit rational Runge-Kutta schemes, which mix a step for y with a step for 1/y",
+    .help = "implicit rational Runge-Kutta schemes, which mix a step for y with a step for 1/y; "
+            "they keep linear invariants only to the tolerance",
     .citation = "Babatola, Ademiluyi and Areo, J. Math. Stat. 4 (2008), 130-137",
     .options = options,
     .forms = SB_FORM_ODE,
