@@ -156,7 +156,10 @@ static sb_status run_checked(const sb_sweep *sweep, const char *folder, sb_sweep
 sb_status sb_sweep_run(const sb_sweep *sweep, const char *folder, sb_sweep_summary *summary,
                        sb_error *error) {
     sb_sweep_summary outcome = {0};
-    sb_status status = sb_plan_check(sweep, error);
+    sb_status status = sb_file_exists(folder) && !sb_is_folder(folder)
+                           ? sb_error_set(error, SB_BAD_INPUT,
+                                          "'%.300s' is a file; a sweep needs a folder", folder)
+                           : sb_plan_check(sweep, error);
     status = status == SB_OK ? run_checked(sweep, folder, &outcome, error) : status;
     if (summary) {
         *summary = outcome;

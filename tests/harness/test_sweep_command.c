@@ -78,6 +78,7 @@ static void mistakes_are_found_before_any_run(void **state) {
             cases[i][1]);
     }
     assert_false(sb_file_exists("never"));
+    assert_contains(cli_expect(2, SWEEP " --out serial/runs.csv").err, "needs a folder");
 }
 
 static void crashes_and_timeouts_are_rows(void **state) {

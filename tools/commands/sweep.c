@@ -119,8 +119,8 @@ static sb_status read_order(const sb_arguments *arguments, order *self, sb_error
 static void tell_result(const sb_sweep *sweep, const char *folder,
                         const sb_sweep_summary *summary) {
     sb_text line = {0};
-    sb_text_printf(&line, "%zu run%s in %s/%s: %zu ok, %zu failed", summary->done,
-                   summary->done == 1 ? "" : "s", folder,
+    sb_text_printf(&line, "%zu run%s in %s%s%s: %zu ok, %zu failed", summary->done,
+                   summary->done == 1 ? "" : "s", folder, sb_ends_with(folder, "/") ? "" : "/",
                    sb_journal_of(sweep->part, sweep->part_count).text,
                    summary->done - summary->failed, summary->failed);
     if (summary->resumed > 0) {
