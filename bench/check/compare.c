@@ -4,23 +4,24 @@
 
 #include "bench/check/check.h"
 
-/* A figure may move by fraction |figure| + per_step steps + slack. Rejections and new Jacobians
- * hang on a threshold each, so their noise grows with the steps and not with their own number. */
+/* A figure may move by fraction |figure| + per_step steps + slack. Rejections, new Jacobians and a
+ * method's switch to Newton's iteration hang on thresholds, so their noise grows with the steps and
+ * not with their own number. */
 static const struct margin {
     double fraction, per_step, slack;
 } margins[SB_CHECK_FIGURES] = {
     [SB_CHECK_FAILED] = {0},
     [SB_CHECK_STEPS] = {.fraction = 0.05, .slack = 3},
     [SB_CHECK_REJECTED] = {.fraction = 0.10, .per_step = 0.01, .slack = 5},
-    [SB_CHECK_NEWTON_ITERS] = {.fraction = 0.05, .slack = 10},
+    [SB_CHECK_NEWTON_ITERS] = {.fraction = 0.05, .per_step = 0.02, .slack = 10},
     [SB_CHECK_RHS_EVALS] = {.fraction = 0.05, .slack = 10},
     [SB_CHECK_JAC_EVALS] = {.fraction = 0.08, .per_step = 0.002, .slack = 5},
     [SB_CHECK_FACTORIZATIONS] = {.fraction = 0.08, .per_step = 0.002, .slack = 5},
-    [SB_CHECK_MESCD] = {.slack = 0.4},
+    [SB_CHECK_MESCD] = {.slack = 0.5},
 };
 
 /* Noise cancels over a solver's rows and a real change does not, so their mean has less room. */
-#define MEAN_MARGIN 0.3
+#define MEAN_MARGIN 0.25
 enum { MEAN_MIN_ROWS = 8 };
 
 /* The change in units of the margin; positive is worse. */

@@ -12,20 +12,20 @@ enum { NEW_ROW_MAX_STEPS = 5000, MAX_STEPS = 200000 };
 
 #define LOOSE "1e-3:1e-5:4"
 #define TIGHT "1e-6:1e-8:4"
-#define FEW "1e-4:1e-6:2"
+#define MIDDLE "1e-4:1e-6:4"
 
 /* Every form and structure of problem, each small and quick. */
 static const struct standard_row {
     const char *problem, *parameters, *rtols;
 } standard_rows[] = {
-    {"hires", "", LOOSE},     {"hires", "", TIGHT},     {"orego", "", LOOSE},
-    {"orego", "", TIGHT},     {"rober", "", LOOSE},     {"rober", "", TIGHT},
-    {"vdpol", "", LOOSE},     {"vdpol", "", TIGHT},     {"pollu", "", LOOSE},
-    {"pollu", "", TIGHT},     {"b5", "", LOOSE},        {"kaps", "", TIGHT},
-    {"prothero", "", TIGHT},  {"riccati", "", TIGHT},   {"plei", "", FEW},
-    {"bruss1d", "N=20", FEW}, {"bruss2d", "N=4", FEW},  {"chemakzo", "", LOOSE},
-    {"chemakzo", "", TIGHT},  {"transamp", "", FEW},    {"pendulum2", "", LOOSE},
-    {"caraxis", "", FEW},     {"lineardae", "", LOOSE},
+    {"hires", "", LOOSE},        {"hires", "", TIGHT},       {"orego", "", LOOSE},
+    {"orego", "", TIGHT},        {"rober", "", LOOSE},       {"rober", "", TIGHT},
+    {"vdpol", "", LOOSE},        {"vdpol", "", TIGHT},       {"pollu", "", LOOSE},
+    {"pollu", "", TIGHT},        {"b5", "", LOOSE},          {"kaps", "", TIGHT},
+    {"prothero", "", TIGHT},     {"riccati", "", TIGHT},     {"plei", "", MIDDLE},
+    {"bruss1d", "N=20", MIDDLE}, {"bruss2d", "N=4", MIDDLE}, {"chemakzo", "", LOOSE},
+    {"chemakzo", "", TIGHT},     {"transamp", "", MIDDLE},   {"pendulum2", "", LOOSE},
+    {"caraxis", "", MIDDLE},     {"lineardae", "", LOOSE},
 };
 
 static void add_run(double *figures, const sb_run_record *record) {
