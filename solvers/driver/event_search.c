@@ -79,6 +79,11 @@ static void move_cursor(sb_integrator *integrator, double elapsed, const double 
         } else if (search->g[k] != 0) {
             search->sides[k] = (signed char)-search->sides[k];
         }
+        if (search->return_sides[k] * g[k] > 0) {
+            search->return_sides[k] = 0;
+        } else if (search->return_sides[k] != 0) {
+            search->sides[k] = 0;
+        }
         search->g[k] = g[k];
     }
     search->cursor = elapsed;

@@ -12,6 +12,8 @@ typedef struct sb_event_search {
      * without an event. */
     signed char *sides;
     signed char *saved_sides;
+    /* Not 0 after a bounce, until the function is seen back on this side. */
+    signed char *return_sides;
     bool *reached; /* the events at the root */
     bool pending;  /* a root is found, at the cursor, and has not fired */
     double *y;     /* there */
@@ -21,7 +23,7 @@ typedef struct sb_event_search {
     double last_root, next_root;
     double *last_offset, *next_offset;
 
-    double *g_middle, *g_end, *g_trial, *g_saved, *y_saved;
+    double *g_middle, *g_end, *g_trial, *g_saved, *g_at_bounce, *y_saved;
     bool state_was_reset;
     int crowded_restarts;
 } sb_event_search;

@@ -16,13 +16,14 @@ sb_event_search *sb_events_create(sb_integrator *integrator) {
     if (!search) {
         return NULL;
     }
-    double **values[] = {&search->g, &search->g_middle, &search->g_end, &search->g_trial,
-                         &search->g_saved};
+    double **values[] = {&search->g,       &search->g_middle, &search->g_end,
+                         &search->g_trial, &search->g_saved,  &search->g_at_bounce};
     for (size_t k = 0; k < sizeof values / sizeof values[0]; k++) {
         *values[k] = sb_alloc(context, count, sizeof(double));
     }
     search->sides = sb_alloc(context, count, 1);
     search->saved_sides = sb_alloc(context, count, 1);
+    search->return_sides = sb_alloc(context, count, 1);
     search->reached = sb_alloc(context, count, sizeof(bool));
     search->y = sb_alloc_vectors(context, 1);
     search->y_saved = sb_alloc_vectors(context, 1);
@@ -50,6 +51,41 @@ static void wait_at_cursor(sb_integrator *integrator) {
     search->pending = true;
 }
 
+/* The sign in which function k moves from the value g, along the tangent of the solution. */
+static int heading(sb_integrator *integrator, int k, double g) {
+    sb_event_search *search = integrator->events;
+    double ahead = 1e-6 * integrator->step.h;
+    for (int tries = 0; tries < 4; tries++, ahead *= 100) {
+        for (int i = 0; i < integrator->context.n; i++) {
+            search->y_saved[i] = integrator->y[i] + ahead * integrator->yp[i];
+        }
+        if (!sb_events_evaluate(integrator, ahead, search->y_saved, search->g_trial)) {
+            return 0;
+        }
+        if (search->g_trial[k] != g) {
+            return search->g_trial[k] > g ? 1 : -1;
+        }
+    }
+    return 0;
+}
+
+static void report_accumulation(sb_integrator *integrator, int event) {
+    sb_abort(&integrator->context, SB_EVENT_FAILED,
+             "event %d recurs faster than the tolerance can resolve: the solution chatters along a "
+             "switch, or its events accumulate",
+             event);
+}
+
+/* A bounce too low for the step to show would let the solution fall through. */
+static void check_bounces(sb_integrator *integrator) {
+    const sb_event_search *search = integrator->events;
+    for (int k = 0; k < integrator->problem.events.count; k++) {
+        if (search->return_sides[k] * search->g[k] < -2 * fabs(search->g_at_bounce[k])) {
+            report_accumulation(integrator, k);
+        }
+    }
+}
+
 bool sb_events_restart(sb_integrator *integrator, bool first) {
     sb_event_search *search = integrator->events;
     double *g = search->g_end;
@@ -62,8 +98,14 @@ bool sb_events_restart(sb_integrator *integrator, bool first) {
         bool just_fired = !afresh && search->reached[k];
         bool still_at_root = just_fired && fabs(g[k]) <= fabs(search->g[k]);
         /* A function that a jump has carried across zero keeps its side, and so fires at once. */
-        bool carried_by_jump = !afresh && !search->state_was_reset && !just_fired && search->sides[k] != 0;
+        bool carried_by_jump =
+            !afresh && !search->state_was_reset && !just_fired && search->sides[k] != 0;
+        search->return_sides[k] = 0;
         if (still_at_root && search->state_was_reset) {
+            if (heading(integrator, k, g[k]) == -search->sides[k]) {
+                search->return_sides[k] = (signed char)-search->sides[k];
+                search->g_at_bounce[k] = g[k];
+            }
             search->sides[k] = 0; /* as after a bounce: going back is no second event */
         } else if (!still_at_root && !carried_by_jump) {
             search->sides[k] = (signed char)((g[k] > 0) - (g[k] < 0));
@@ -72,7 +114,7 @@ bool sb_events_restart(sb_integrator *integrator, bool first) {
         search->reached[k] = false;
     }
     search->state_was_reset = false;
-    return true;
+    return !sb_aborted(&integrator->context);
 }
 
 static void search_rest_of_step(sb_integrator *integrator) {
@@ -84,6 +126,7 @@ static void search_rest_of_step(sb_integrator *integrator) {
         return;
     }
     memset(search->reached, 0, (size_t)integrator->problem.events.count * sizeof(bool));
+    check_bounces(integrator);
     bool failed = sb_aborted(&integrator->context); /* then the step may hide an event */
     integrator->t = failed ? integrator->t_step_start : integrator->t_step_end;
     integrator->state = failed ? integrator->step.y : integrator->y;
@@ -105,10 +148,7 @@ static void restart_at_event(sb_integrator *integrator, int event) {
         gap < 1e3 * DBL_EPSILON * fabs(integrator->t) || gap < 1e-7 * fabs(integrator->step.h);
     search->crowded_restarts = crowded ? search->crowded_restarts + 1 : 0;
     if (search->crowded_restarts > MAX_CROWDED_RESTARTS) {
-        sb_abort(&integrator->context, SB_EVENT_FAILED,
-                 "event %d recurs without time passing: the solution chatters along a switch, or "
-                 "its events accumulate",
-                 event);
+        report_accumulation(integrator, event);
     }
     search->pending = false;
     integrator->must_restart = true;

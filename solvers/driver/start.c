@@ -158,9 +158,20 @@ static bool start_method(sb_integrator *integrator) {
     return !sb_aborted(context);
 }
 
+/* F may have several roots y', and the run must stay on its own. */
+static void guess_slope_from_last_step(sb_integrator *integrator) {
+    const sb_attempt *step = &integrator->step;
+    for (int i = 0; i < integrator->context.n; i++) {
+        integrator->yp[i] = (step->y_new[i] - step->y[i]) / step->h;
+    }
+}
+
 bool sb_restart(sb_integrator *integrator, bool first, bool yp_given) {
     sb_context *context = &integrator->context;
     const sb_problem *problem = &integrator->problem;
+    if (context->form == SB_FORM_IMPLICIT && integrator->has_step && integrator->step.h != 0) {
+        guess_slope_from_last_step(integrator);
+    }
     if (integrator->state != integrator->y) {
         memcpy(integrator->y, integrator->state, (size_t)context->n * sizeof(double));
         integrator->state = integrator->y;
@@ -184,7 +195,8 @@ bool sb_restart(sb_integrator *integrator, bool first, bool yp_given) {
             return false;
         }
     }
-    return (!integrator->events || sb_events_restart(integrator, first)) && start_method(integrator);
+    return (!integrator->events || sb_events_restart(integrator, first)) &&
+           start_method(integrator);
 }
 
 static bool check_start(sb_integrator *integrator, const double *yp0) {

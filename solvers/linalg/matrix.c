@@ -90,7 +90,28 @@ static void clear(sb_matrix *matrix) {
     memset(matrix->values, 0, matrix->entries * (size_t)matrix->width * sizeof(double));
 }
 
+/* c I - J for a band in one pass: for large systems, clearing and adding cost a tenth of a run. */
+static void build_band(sb_matrix *matrix, const double *jacobian, double c) {
+    size_t height = (size_t)matrix->lower + (size_t)matrix->upper + 1;
+    double *column = matrix->values;
+    for (int j = 0; j < matrix->size; j++, jacobian += height, column += matrix->stride + 1) {
+        for (int k = 0; k < matrix->lower; k++) {
+            column[k] = 0;
+        }
+        for (size_t k = 0; k < height; k++) {
+            column[(size_t)matrix->lower + k] = -jacobian[k];
+        }
+        column[matrix->origin] += c;
+    }
+}
+
 sb_outcome sb_matrix_factor(sb_matrix *matrix, const sb_jacobian *jacobian, double c) {
+    const sb_structure *structure = &matrix->problem.structure;
+    if (structure->storage == SB_BAND && !jacobian->mass && matrix->lower == structure->lower &&
+        matrix->upper == structure->upper) {
+        build_band(matrix, jacobian->values, c);
+        return matrix->factor(matrix);
+    }
     return sb_matrix_factor_complex(matrix, jacobian, c, 0);
 }
 

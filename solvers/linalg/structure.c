@@ -34,8 +34,15 @@ void sb_multiply(const sb_problem *problem, const double *matrix, const double *
         sb_column column = sb_column_of(problem, j);
         const double *entries = matrix + column.offset;
         double factor = x[j];
-        for (int k = 0; k < column.count; k++) {
-            product[sb_column_row(&column, k)] += entries[k] * factor;
+        if (column.rows) {
+            for (int k = 0; k < column.count; k++) {
+                product[column.rows[k]] += entries[k] * factor;
+            }
+        } else {
+            double *restrict run = product + column.first_row;
+            for (int k = 0; k < column.count; k++) {
+                run[k] += entries[k] * factor;
+            }
         }
     }
 }

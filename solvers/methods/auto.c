@@ -1,9 +1,7 @@
 /* Picks a method from the form, size and structure of the problem, and the tolerance. */
+#include "solvers/methods/radau/stages.h"
 #include "solvers/small/inverse.h"
 #include "stiffbench_method.h"
-
-/* Up to this size Radau's vectorised kernel applies, and matrices are cheap in any case. */
-enum { LARGEST_SMALL = 48 };
 
 /* Rodas takes a Jacobian and a factorisation in every step, so it wins only where they are cheap.
  */
@@ -33,7 +31,7 @@ static const char *choose(const sb_context *context) {
     if (context->max_index > 1) {
         return "radau";
     }
-    if (context->n > LARGEST_SMALL) {
+    if (context->n > SB_RADAU_LARGEST_SMALL) {
         return "bdf"; /* one real factorisation serves many steps */
     }
     /* Order 13 overtakes order 5 sooner where an iteration costs next to nothing. */

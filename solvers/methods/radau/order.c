@@ -3,9 +3,10 @@
 #include "solvers/methods/radau/state.h"
 #include "solvers/support/scalar.h"
 
-/* In the vectorised kernel more stages cost little more than their calls of f. */
+/* In the kernel for small systems more stages cost little more than their calls of f. The portable
+ * kernel follows suit, so that the steps do not depend on the CPU. */
 static bool is_eager(const sb_radau *method) {
-    return method->vectorised && method->rules == SB_RADAU_TUNED;
+    return method->stages.context->n <= SB_RADAU_LARGEST_SMALL && method->rules == SB_RADAU_TUNED;
 }
 
 const sb_radau_table *sb_radau_first_order(const sb_radau *method) {

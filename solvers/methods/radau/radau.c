@@ -76,8 +76,7 @@ static void *create_with_orders(sb_context *context, int lowest, int highest) {
         .argument = vectors + 5 * stride,
         .work = vectors + 6 * stride};
     method->stages.jacobian = sb_jacobian_create(context);
-    method->vectorised = sb_radau_use_avx2(&method->stages);
-    if (!method->vectorised) {
+    if (!sb_radau_use_avx2(&method->stages)) {
         sb_radau_use_portable(&method->stages, (int)most_stages);
     }
     return method;
@@ -186,6 +185,9 @@ static sb_outcome solve_and_test(sb_radau *method, sb_attempt *attempt, double *
     bool first = !method->last.table;
     bool extrapolates =
         !first && (method->rules == SB_RADAU_TUNED || method->last.table == stages->table);
+    if (context->fixed_steps && attempt->failures > 0) {
+        extrapolates = false; /* the step cannot shrink, and the guess may be what failed */
+    }
     stages->kernel->guess(stages, &method->last, 1, extrapolates ? attempt->h / method->last_h : 0);
     sb_radau_set_scales(method, attempt->failures);
     sb_outcome outcome = sb_radau_converge(method, &method->newton, ratio);
@@ -217,7 +219,7 @@ static sb_outcome try_step(void *state, sb_attempt *attempt) {
         outcome = solve_and_test(method, attempt, &ratio);
     }
     method->attempts_at_order++;
-    bool retry_in_place = method->stages.context->fixed_steps && !method->jacobian_is_current;
+    bool retry_in_place = method->stages.context->fixed_steps && attempt->failures == 0;
     attempt->h_next = retry_in_place ? attempt->h : ratio * attempt->h;
     attempt->order = 2 * method->stages.table->stages - 1;
     return outcome;

@@ -6,6 +6,9 @@
 #include "solvers/methods/radau/coefficients.h"
 #include "stiffbench_method.h"
 
+/* Beyond this the vectorised factors leave the cache, and LAPACK is faster. */
+enum { SB_RADAU_LARGEST_SMALL = 48 };
+
 typedef struct sb_radau_stages sb_radau_stages;
 
 /* A collocation polynomial Q, with Q(0) = 0 and Q(c_i) = Z_i. */

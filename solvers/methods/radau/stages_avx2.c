@@ -5,9 +5,6 @@
 
 #ifdef __x86_64__
 
-/* Beyond this the factors leave the cache, and LAPACK is faster. */
-enum { LARGEST = 48 };
-
 typedef struct mass_entry {
     int row, column;
     double value;
@@ -262,7 +259,7 @@ bool sb_radau_use_avx2(sb_radau_stages *stages) {
     static const sb_radau_kernel *const by_size[] = {&kernel_any, &kernel_2, &kernel_3, &kernel_4};
     sb_context *context = stages->context;
     int n = context->n;
-    if (!context->use_avx2 || context->form == SB_FORM_IMPLICIT || n > LARGEST ||
+    if (!context->use_avx2 || context->form == SB_FORM_IMPLICIT || n > SB_RADAU_LARGEST_SMALL ||
         context->problem.structure.storage != SB_DENSE) {
         return false;
     }

@@ -12,7 +12,7 @@ typedef struct sb_radau {
     sb_radau_rules rules;
     const sb_radau_table *lowest, *highest;
     double safety, newton_factor, jacobian_rate;
-    bool refines, guarded, vectorised;
+    bool refines, guarded;
 
     /* For the present order. */
     double tolerance_factor; /* what the error estimate may exceed the tolerance by */
