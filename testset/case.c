@@ -8,12 +8,10 @@
 
 #include "solvers/support/message.h"
 #include "testset/definition.h"
+#include "testset/ode/model.h"
 #include "testset/settings.h"
 #include "testset/support/hash.h"
 #include "testset/support/text.h"
-
-__attribute__((weak)) sb_status sb_model_open(const char *path, sb_assignment *settings, int count,
-                                              sb_case *c, sb_error *error);
 
 struct sb_block {
     struct sb_block *next;
@@ -80,9 +78,6 @@ static void complete_key(sb_case *c) {
 
 static sb_status fill(sb_case *c, sb_assignments *list, sb_error *error) {
     list->ignores_case = is_path(c->name);
-    if (list->ignores_case && !sb_model_open) {
-        return sb_error_set(error, SB_UNSUPPORTED, "this build reads no models");
-    }
     sb_status status = list->ignores_case
                            ? sb_model_open(c->name, list->items, list->count, c, error)
                            : sb_builtin_open(list, c, error);

@@ -1,0 +1,268 @@
+/* From lines to statements. As in XPPAUT, an array is written out as text before it is read. */
+#include "testset/ode/source.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "testset/ode/scan.h"
+
+typedef struct index_range {
+    long first, last;
+    const char *end; /* after the bracket; NULL: no range */
+} index_range;
+
+/* The lines are first joined into the statements of a source of their own. */
+typedef struct splitter {
+    sb_source *source;
+    sb_source lines;
+} splitter;
+
+static void put(sb_source *to, char c, int origin) {
+    size_t length = to->statements.length;
+    if (!sb_reserve(&to->origins, &to->origin_capacity, length + 1, sizeof *to->origins)) {
+        to->statements.failed = true;
+        return;
+    }
+    to->origins[length] = origin;
+    sb_text_append_char(&to->statements, c);
+}
+
+static int blank_length(const char *at) {
+    if (at[0] == '\xc2' && at[1] == '\xa0') { /* no-break space */
+        return 2;
+    }
+    return *at != '\n' && isspace((unsigned char)*at);
+}
+
+static const char *skip_file_blanks(const char *at) {
+    while (blank_length(at) > 0) {
+        at += blank_length(at);
+    }
+    return at;
+}
+
+static const char *next_line(const char *at) {
+    at += strcspn(at, "\n");
+    return at + (*at == '\n');
+}
+
+/* Whether only blanks, or also a comment, follow a backslash here. */
+static bool continues(const char *at) {
+    if (*at != '\\') {
+        return false;
+    }
+    at = skip_file_blanks(at + (at[1] == '\\' ? 2 : 1));
+    return *at == '\n' || *at == '\0' || *at == '#';
+}
+
+static const char *skip_comment(const char *at) {
+    while (*at && *at != '\n') {
+        at = continues(at) ? next_line(at) : at + 1;
+    }
+    return next_line(at);
+}
+
+static bool is_include(const char *at) {
+    if (strncmp(at, "#include ", 9) != 0) {
+        return false;
+    }
+    const char *name = skip_file_blanks(at + 9);
+    size_t length = strcspn(name, " \t\n");
+    char after = *skip_file_blanks(name + length);
+    return (after == '\n' || after == '\0') && strcspn(name, "./") + 1 < length;
+}
+
+static bool is_done(const char *line) {
+    sb_span word = sb_scan_name(&line);
+    line = sb_skip_blanks(line);
+    if (sb_span_is(word, "done") || sb_span_is(word, "done.")) {
+        return !*line || !strchr("='/([", *line);
+    }
+    return !*line && word.length > 0 && strncasecmp(word.start, "done", (size_t)word.length) == 0;
+}
+
+/* Of a comment with %, only that sign is kept, since it may end a block. */
+static void join_lines(splitter *s) {
+    const char *file = sb_text_string(&s->source->file);
+    for (const char *at = skip_file_blanks(file); *at; at = skip_file_blanks(at)) {
+        size_t start = s->lines.statements.length;
+        bool comment =
+            *at == '"' || (*at == '%' && at[1] != '[') || (*at == '#' && !is_include(at));
+        if (comment) {
+            put(&s->lines, *at == '%' ? '%' : ' ', (int)(at - file));
+            put(&s->lines, '\0', (int)(at - file));
+            at = skip_comment(at);
+            continue;
+        }
+        while (*at && *at != '\n' && (*at != '#' || s->lines.statements.length == start)) {
+            if (continues(at)) {
+                at = next_line(at);
+                continue;
+            }
+            int blank = blank_length(at);
+            put(&s->lines, blank ? ' ' : *at, (int)(at - file));
+            at += blank ? blank : 1;
+        }
+        put(&s->lines, '\0', (int)(at - file));
+        at = next_line(at);
+        if (!s->lines.statements.failed && is_done(s->lines.statements.data + start)) {
+            sb_text_truncate(&s->lines.statements, start);
+            return;
+        }
+    }
+}
+
+static bool scan_integer(const char **at, long *value) {
+    *at = sb_skip_blanks(*at);
+    if (!isdigit((unsigned char)(*at)[**at == '-'])) {
+        return false;
+    }
+    char *end = NULL;
+    *value = strtol(*at, &end, 10);
+    *at = end;
+    *value = *value > 1000000000 ? 1000000000 : *value < -1000000000 ? -1000000000 : *value;
+    return true;
+}
+
+static index_range scan_range(const char *at) {
+    index_range range = {0};
+    if (*at++ == '[' && scan_integer(&at, &range.first) && sb_accept(&at, "..") &&
+        scan_integer(&at, &range.last) && sb_accept(&at, "]")) {
+        range.end = at;
+    }
+    return range;
+}
+
+/* [3], and within an array its range, [j], [j+1], [j-1] or [j*2]. Returns the end, or NULL. */
+static const char *scan_index(const char *at, const index_range *array, long j, long *value) {
+    index_range range = scan_range(at);
+    if (range.end) {
+        *value = j;
+        return array && range.first == array->first && range.last == array->last ? range.end : NULL;
+    }
+    if (*at++ != '[') {
+        return NULL;
+    }
+    if (!array || !sb_accept(&at, "j")) {
+        return scan_integer(&at, value) && sb_accept(&at, "]") ? at : NULL;
+    }
+    at = sb_skip_blanks(at);
+    char sign = *at;
+    long other = 0;
+    if (sign == '+' || sign == '-' || sign == '*') {
+        at++;
+        if (!scan_integer(&at, &other)) {
+            return NULL;
+        }
+    }
+    *value = sign == '*' ? j * other : sign == '-' ? j - other : j + other;
+    return sb_accept(&at, "]") ? at : NULL;
+}
+
+static int origin_of(const splitter *s, const char *at) {
+    return s->lines.origins[at - s->lines.statements.data];
+}
+
+static void write_line(splitter *s, const char *at, const index_range *array, long j) {
+    while (*at) {
+        long value = 0;
+        const char *end = *at == '[' ? scan_index(at, array, j, &value) : NULL;
+        if (!end) {
+            put(s->source, *at, origin_of(s, at));
+            at++;
+            continue;
+        }
+        char digits[24];
+        snprintf(digits, sizeof digits, "%ld", value);
+        for (const char *digit = digits; *digit; digit++) {
+            put(s->source, *digit, origin_of(s, at));
+        }
+        at = end;
+    }
+    put(s->source, '\0', origin_of(s, at));
+}
+
+static const char *after(const char *line) { return line + strlen(line) + 1; }
+
+/* Writes the lines from first up to end for each index of the range at bracket. */
+static bool write_array(splitter *s, const char *bracket, const char *first, const char *end) {
+    index_range range = scan_range(bracket);
+    if (!range.end) {
+        return sb_source_fail_in_file(s->source, origin_of(s, bracket),
+                                      "expected a range of whole numbers, such as [1..10]");
+    }
+    long count = labs(range.last - range.first) + 1, step = range.last < range.first ? -1 : 1;
+    if (count > SB_MODEL_MAX_ARRAY ||
+        (size_t)count * (size_t)(end - first) + s->source->statements.length >
+            SB_MODEL_MAX_EXPANDED) {
+        return sb_source_fail_in_file(s->source, origin_of(s, bracket),
+                                      "this array is too large: the limits are 100000 elements, "
+                                      "and 8 MiB of text with all arrays written out");
+    }
+    for (long k = 0; k < count && first < end; k++) {
+        for (const char *line = first; line < end; line = after(line)) {
+            write_line(s, line, &range, range.first + k * step);
+        }
+    }
+    return true;
+}
+
+static const char *find_range(const char *line) {
+    for (const char *at = line; *at && *at != '%'; at++) {
+        if (scan_range(at).end) {
+            return at;
+        }
+    }
+    return NULL;
+}
+
+static bool expand_lines(splitter *s) {
+    const char *line = sb_text_string(&s->lines.statements);
+    const char *end = line + s->lines.statements.length;
+    while (line < end) {
+        const char *next = after(line);
+        const char *bracket = find_range(line);
+        if (line[0] == '%' && line[1] == '[') {
+            const char *first = next;
+            while (next < end && *next != '%') {
+                next = after(next);
+            }
+            if (next == end || next[1] == '[') {
+                return sb_source_fail_in_file(s->source, origin_of(s, line),
+                                              "this block needs a line with % to end it");
+            }
+            if (!write_array(s, line + 1, first, next)) {
+                return false;
+            }
+        } else if (bracket) {
+            if (!write_array(s, bracket, line, next)) {
+                return false;
+            }
+        } else if (line[0] != '%') {
+            write_line(s, line, NULL, 0);
+        }
+        line = next;
+    }
+    return true;
+}
+
+bool sb_source_split(sb_source *source) {
+    splitter s = {.source = source};
+    join_lines(&s);
+    if (s.lines.statements.failed || (expand_lines(&s) && source->statements.failed)) {
+        sb_source_no_memory(source);
+    }
+    sb_source_free(&s.lines);
+    return source->status == SB_OK;
+}
+
+void sb_source_free(sb_source *source) {
+    free(source->path);
+    free(source->origins);
+    sb_text_free(&source->file);
+    sb_text_free(&source->statements);
+    sb_text_free(&source->warnings);
+}
