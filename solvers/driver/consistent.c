@@ -46,10 +46,10 @@ sb_outcome sb_start_residual(sb_initializer *s, const double *y, const double *y
     return outcome;
 }
 
-sb_outcome sb_start_time_derivative(sb_initializer *s, double *out) {
+sb_outcome sb_start_time_derivative(sb_initializer *s, int lengths, double *out) {
     sb_context *context = s->context;
-    double wanted = fmax(1.5e-8 * fmin(fabs(s->reach), 1), 1e-12 * fabs(context->t_origin));
-    double t = copysign(fmin(wanted, fabs(s->reach)), s->reach);
+    double wanted = fmax(fmin(1e-5 * fabs(s->reach), 1.5e-8), 1e-12 * fabs(context->t_origin));
+    double t = copysign(fmin(lengths * wanted, fabs(s->reach)), s->reach);
     double dt = sb_problem_time(context, t) - sb_problem_time(context, 0);
     sb_outcome outcome = SB_REFUSED;
     if (!context->problem.autonomous && dt != 0) {

@@ -122,12 +122,15 @@ static sb_outcome check_velocities(sb_initializer *s, double slack) {
     mark_users(s, loose, excused);
     mark_users(s, leeway, allowed);
     sb_multiply(&s->context->problem, s->jacobian->values, s->yp, drift);
-    if (sb_start_time_derivative(s, rate) == SB_ABORT) {
+    double *coarse = s->next.yp;
+    if (sb_start_time_derivative(s, 1, rate) == SB_ABORT ||
+        sb_start_time_derivative(s, 2, coarse) == SB_ABORT) {
         return SB_ABORT;
     }
-    /* The error of the difference in time: that of moving y by a millionth in unit time. */
+    /* Allow for the rounding and the truncation of the difference in time. */
     for (int j = 0; j < n; j++) {
-        leeway[j] = 1e-6 * (1 + fabs(s->y[j])) / fmin(fabs(s->reach), 1);
+        leeway[j] = (1 + fabs(s->y[j])) * fmax(1e-6, 1e-9 / fabs(s->reach));
+        allowed[j] += 4 * fabs(coarse[j] - rate[j]);
     }
     if (!s->context->problem.autonomous) {
         sb_start_add_magnitudes(s, s->jacobian->values, leeway, allowed);

@@ -8,6 +8,9 @@
 
 #include <math.h>
 
+/* H, as a fraction of a block's time. J H must stand out from the errors in M. */
+static const double fine = 1e-8, coarse = 1e-4;
+
 static int block_of(int *blocks, int j) {
     while (blocks[j] != j) {
         blocks[j] = blocks[blocks[j]];
@@ -47,14 +50,14 @@ void sb_start_classify(sb_initializer *s, const double *mass) {
 }
 
 /* All variables of a block get the same reach, so that M H^-1 has the kernel of M. */
-static void set_coupled_reaches(sb_initializer *s) {
+static void set_coupled_reaches(sb_initializer *s, double fraction) {
     const sb_context *context = s->context;
     int n = context->n;
     double *coupled = s->work[0], *inertia = s->work[1], *force = s->work[2], *times = s->work[3];
     for (int j = 0; j < n; j++) {
         coupled[j] = s->roles[j] == SB_ROLE_COUPLED;
         inertia[j] = force[j] = 0;
-        times[j] = fabs(s->reach);
+        times[j] = INFINITY;
     }
     sb_start_add_magnitudes(s, s->jacobian->mass, coupled, inertia);
     sb_start_add_magnitudes(s, s->jacobian->values, coupled, force);
@@ -64,16 +67,15 @@ static void set_coupled_reaches(sb_initializer *s) {
             times[block] = fmin(times[block], inertia[i] / force[i]);
         }
     }
-    /* J H must stand out from the errors in M, which are large in a difference quotient. */
-    bool exact = context->problem.mass || context->problem.residual_jacobian;
     for (int j = 0; j < n; j++) {
         if (s->roles[j] == SB_ROLE_COUPLED) {
-            s->reaches[j] = (exact ? 1e-8 : 1e-4) * times[block_of(s->blocks, j)];
+            double time = times[block_of(s->blocks, j)];
+            s->reaches[j] = fraction * (isfinite(time) ? time : fabs(s->reach));
         }
     }
 }
 
-sb_outcome sb_start_factor(sb_initializer *s) {
+static sb_outcome factor(sb_initializer *s, double fraction) {
     sb_context *context = s->context;
     const bool *marks = context->form == SB_FORM_IMPLICIT ? context->problem.algebraic : NULL;
     for (int j = 0; j < context->n; j++) {
@@ -86,7 +88,7 @@ sb_outcome sb_start_factor(sb_initializer *s) {
         s->reaches[j] = s->roles[j] == SB_ROLE_ALGEBRAIC && (!marks || marks[j]);
     }
     if (s->any_coupled) {
-        set_coupled_reaches(s);
+        set_coupled_reaches(s, fraction);
     }
     for (int j = 0; j < context->n; j++) {
         sb_column column = sb_column_of(&context->problem, j);
@@ -97,6 +99,42 @@ sb_outcome sb_start_factor(sb_initializer *s) {
     context->stats.factorizations++;
     sb_jacobian weighted = {.values = s->weighted, .mass = s->jacobian->mass};
     return sb_matrix_factor(s->matrix, &weighted, 1);
+}
+
+bool sb_start_mass_is_exact(const sb_initializer *s) {
+    return s->context->problem.mass || s->context->problem.residual_jacobian;
+}
+
+/* With the factors for H = 0: how much the coupled part of M magnifies a generic vector. */
+static double coupled_condition(sb_initializer *s) {
+    int n = s->context->n;
+    double *x = s->work[0], *generic = s->work[1];
+    for (int j = 0; j < n; j++) {
+        generic[j] = s->roles[j] == SB_ROLE_COUPLED;
+        x[j] = 0;
+    }
+    sb_start_add_magnitudes(s, s->jacobian->mass, generic, x);
+    for (int i = 0; i < n; i++) {
+        x[i] *= sin(1.0 + (double)i * i);
+    }
+    sb_matrix_solve(s->matrix, x);
+    return sb_max_norm(n, x, generic);
+}
+
+sb_outcome sb_start_factor(sb_initializer *s) {
+    if (s->any_coupled && s->rough_mass) {
+        return factor(s, coarse);
+    }
+    sb_outcome outcome = factor(s, 0);
+    if (!s->any_coupled || outcome == SB_ABORT) {
+        return outcome;
+    }
+    bool exact = sb_start_mass_is_exact(s);
+    if (outcome != SB_SUCCESS || !(coupled_condition(s) < (exact ? 1e11 : 1e5))) {
+        return factor(s, exact ? fine : coarse);
+    }
+    s->any_coupled = false; /* there is no kernel to look for */
+    return SB_SUCCESS;
 }
 
 /* out = G^-1 M x, the part of x outside the kernel of M. */
@@ -138,12 +176,12 @@ void sb_start_correct(sb_initializer *s, const double *residual, sb_correction o
     }
 }
 
-/* The response H G^-1 r to a generic r grows like H^(1 - index), and H G^-1 M G^-1 r is its
- * logarithmic derivative by H. */
-bool sb_start_hides_higher_index(sb_initializer *s) {
-    if (!s->any_coupled) {
-        return false;
-    }
+/* The size of H G^-1 r for a generic r, which goes like H^(1 - index), and that exponent. */
+typedef struct response {
+    double size, exponent;
+} response;
+
+static response respond(sb_initializer *s) {
     int n = s->context->n;
     double *x = s->work[0], *slope = s->work[1];
     for (int i = 0; i < n; i++) {
@@ -156,11 +194,30 @@ bool sb_start_hides_higher_index(sb_initializer *s) {
     }
     sb_matrix_solve(s->matrix, x);
     differential_part(s, x, slope);
-    double along = 0, size = 0;
+    double along = 0, square = 0;
     for (int i = 0; i < n; i++) {
         double weight = s->reaches[i] * s->scales[i];
         along += weight * x[i] * weight * slope[i];
-        size += weight * x[i] * weight * x[i];
+        square += weight * x[i] * weight * x[i];
     }
-    return along < -0.5 * size;
+    return (response){.size = sqrt(square), .exponent = along / square};
+}
+
+sb_outcome sb_start_check_index(sb_initializer *s) {
+    if (!s->any_coupled) {
+        return SB_SUCCESS;
+    }
+    response near = respond(s);
+    if (!sb_start_mass_is_exact(s)) {
+        return near.exponent < -0.5 ? SB_SINGULAR : SB_SUCCESS;
+    }
+    if (near.size < 1e4 || (near.size < 1e7 && fabs(near.exponent) < 0.1)) {
+        return SB_SUCCESS;
+    }
+    /* At a higher index G is now singular to within its errors, which hide the exponent. */
+    sb_outcome outcome = factor(s, coarse);
+    if (outcome != SB_SUCCESS) {
+        return outcome;
+    }
+    return fabs(respond(s).exponent) > 0.5 ? SB_SINGULAR : factor(s, fine);
 }

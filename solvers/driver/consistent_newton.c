@@ -17,7 +17,7 @@ typedef struct size {
 /* A change of y' counts by its effect over the time in which y moves by 1000 tolerances. */
 static size size_of(const sb_initializer *s, sb_correction change) {
     int n = s->context->n;
-    double time = fmin(fabs(s->reach), 1e3 / sb_max_norm(n, s->yp, s->scales));
+    double time = fmin(fmax(fabs(s->reach), 1), 1e3 / sb_max_norm(n, s->yp, s->scales));
     double y = sb_max_norm(n, change.y, s->scales);
     double yp = time * sb_max_norm(n, change.yp, s->scales);
     return (size){.y = y, .all = y + yp};
@@ -112,13 +112,33 @@ static sb_outcome prepare_first(sb_initializer *s) {
     return first;
 }
 
+/* A difference quotient by y' is poor while y' is far too small, and would give a wrong kernel. So
+ * y' moves first, alone. */
+static sb_outcome sharpen_mass(sb_initializer *s, bool *yp_given) {
+    int n = s->context->n;
+    sb_start_correct(s, s->residual, s->step);
+    s->rough_mass = false;
+    if (!(sb_max_norm(n, s->step.yp, NULL) > 10 * fmax(1, sb_max_norm(n, s->yp, NULL)))) {
+        return sb_start_factor(s);
+    }
+    *yp_given = false;
+    memset(s->step.y, 0, (size_t)n * sizeof(double));
+    move(s, s->step, 1, s->y, s->yp);
+    sb_outcome outcome = prepare(s);
+    if (outcome == SB_REFUSED || outcome == SB_OVERFLOW) {
+        move(s, s->step, -1, s->y, s->yp);
+        return prepare(s);
+    }
+    return outcome;
+}
+
 /* *iterations stays 0 if the start was consistent. */
-static sb_outcome iterate(sb_initializer *s, int *iterations) {
+static sb_outcome iterate(sb_initializer *s, bool yp_given, int *iterations) {
     bool linear_in_yp = s->context->form != SB_FORM_IMPLICIT;
     for (*iterations = 0; *iterations < MAX_ITERATIONS; ++*iterations) {
         sb_start_correct(s, s->residual, s->step);
         size step = size_of(s, s->step);
-        if (step.all <= negligible && *iterations > 0) {
+        if (step.all <= negligible && (*iterations > 0 || !yp_given)) {
             move(s, s->step, 1, s->y, s->yp);
         }
         if (step.all <= negligible || sb_start_worst_equation(s, 0) < 0) {
@@ -144,7 +164,7 @@ static sb_outcome differentiate_constraints(sb_initializer *s) {
     double *rate = s->work[3];
     sb_outcome outcome = sb_start_residual(s, s->y, s->yp, s->residual);
     if (outcome == SB_SUCCESS) {
-        outcome = sb_start_time_derivative(s, rate);
+        outcome = sb_start_time_derivative(s, 1, rate);
     }
     if (outcome != SB_SUCCESS) {
         return outcome;
@@ -159,12 +179,28 @@ static sb_outcome differentiate_constraints(sb_initializer *s) {
             s->yp[i] += s->step.y[i];
         }
     }
-    return SB_SUCCESS;
+    if (!s->any_coupled || sb_start_mass_is_exact(s)) {
+        return SB_SUCCESS;
+    }
+    /* That was a move along an inexact kernel. */
+    outcome = sb_start_residual(s, s->y, s->yp, s->residual);
+    if (outcome == SB_SUCCESS) {
+        sb_start_correct(s, s->residual, s->step);
+        move(s, s->step, 1, s->trial.y, s->yp);
+    }
+    return outcome;
 }
 
 sb_outcome sb_start_index_one(sb_initializer *s, bool yp_given) {
+    s->rough_mass = !sb_start_mass_is_exact(s);
     sb_outcome outcome = prepare_first(s);
-    if (outcome == SB_SINGULAR || (outcome == SB_SUCCESS && sb_start_hides_higher_index(s))) {
+    if (outcome == SB_SUCCESS && s->any_coupled && s->rough_mass) {
+        outcome = sharpen_mass(s, &yp_given);
+    }
+    if (outcome == SB_SUCCESS) {
+        outcome = sb_start_check_index(s);
+    }
+    if (outcome == SB_SINGULAR) {
         return sb_abort(s->context, SB_INDEX_TOO_HIGH,
                         "the equations do not determine the algebraic variables, so the index is "
                         "above 1 or the system is singular: declare the index of each variable, "
@@ -173,8 +209,9 @@ sb_outcome sb_start_index_one(sb_initializer *s, bool yp_given) {
     if (outcome != SB_SUCCESS) {
         return outcome;
     }
+    s->rough_mass = false;
     int iterations = 0;
-    outcome = iterate(s, &iterations);
+    outcome = iterate(s, yp_given, &iterations);
     if (outcome == SB_ABORT) {
         return outcome;
     }

@@ -25,9 +25,11 @@ struct sb_initializer {
     double *weighted;  /* J H */
     double *reaches;   /* the diagonal of H: how far y moves for each unit of G's unknown */
     sb_role *roles;
-    int *blocks;     /* a representative of the variables that M couples */
-    int *row_owners; /* a variable whose derivative the equation uses; -1: a constraint */
-    bool any_coupled, any_algebraic;
+    int *blocks;      /* a representative of the variables that M couples */
+    int *row_owners;  /* a variable whose derivative the equation uses; -1: a constraint */
+    bool any_coupled; /* in a block of M that may be singular */
+    bool any_algebraic;
+    bool rough_mass; /* M is too poor a difference quotient to tell whether it is singular */
 
     double reach;
     double *y, *yp; /* the caller's, as they improve */
@@ -40,8 +42,9 @@ struct sb_initializer {
 
 /* The residual at (y, yp); SB_OVERFLOW if it is not finite. */
 sb_outcome sb_start_residual(sb_initializer *s, const double *y, const double *yp, double *out);
-/* dF/dt at the current point, by a difference from s->residual. Zero if F refuses. */
-sb_outcome sb_start_time_derivative(sb_initializer *s, double *out);
+/* dF/dt at the current point, by a difference from s->residual over `lengths` times the usual
+ * increment. Zero if F refuses. */
+sb_outcome sb_start_time_derivative(sb_initializer *s, int lengths, double *out);
 /* Residual, Jacobian, scales and roles at the current point. */
 sb_outcome sb_start_linearize(sb_initializer *s);
 void sb_start_classify(sb_initializer *s, const double *mass);
@@ -56,8 +59,10 @@ sb_outcome sb_start_refuse(sb_initializer *s, int equation, double residual, con
 sb_outcome sb_start_factor(sb_initializer *s);
 /* Solves M out.yp - J out.y = -residual with out.y in the kernel of M. */
 void sb_start_correct(sb_initializer *s, const double *residual, sb_correction out);
-/* Whether G is regular only by virtue of the small reaches of coupled variables. */
-bool sb_start_hides_higher_index(sb_initializer *s);
+/* SB_SINGULAR if G is regular only by virtue of the small reaches of coupled variables. */
+sb_outcome sb_start_check_index(sb_initializer *s);
+/* False if M is a difference quotient. */
+bool sb_start_mass_is_exact(const sb_initializer *s);
 
 sb_outcome sb_start_index_one(sb_initializer *s, bool yp_given);
 sb_outcome sb_start_higher_index(sb_initializer *s);
