@@ -11,7 +11,7 @@ enum { SOLVERS = 4, MAX_SIZES = 5 };
 
 static const char *const solvers[SOLVERS] = {"auto", "bdf", "radau5", "cvode"};
 static const double digits = 5;
-static const double most_growth = 13, most_megabytes = 200, most_seconds = 100;
+static const double most_growth = 13, most_megabytes = 200, most_seconds = 60;
 
 typedef struct family {
     const char *problem;

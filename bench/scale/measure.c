@@ -3,6 +3,7 @@
 #include "solvers/support/message.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -45,7 +46,12 @@ static answer measure_here(sb_run_request request) {
     }
     result.footprint.megabytes = peak_megabytes() - before;
     result.footprint.seconds = record.seconds;
-    if (record.seconds < 1.5) {
+    if (record.seconds < 1) {
+#ifdef __GLIBC__
+        /* Repeats of a small problem reuse their pages; let those of a large one do so too. */
+        mallopt(M_MMAP_MAX, 0);
+        mallopt(M_TRIM_THRESHOLD, INT_MAX);
+#endif
         request.measure = SB_MEASURE_TIME;
         request.timing_seconds = 0.2;
         result.status = sb_run(&request, &record, &result.error);
