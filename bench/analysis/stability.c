@@ -39,7 +39,7 @@ static double stable_real_length(const sb_polynomial *minus_r) {
         sb_polynomial_trim(&gap);
         length = fmin(length, sb_polynomial_turns_negative(&gap));
     }
-    return length;
+    return isinf(length) || sb_polynomial_doubt(minus_r, length) < 0.5 ? length : NAN;
 }
 
 /* Spends a root of p on the pole, if one cancels it. */

@@ -9,7 +9,8 @@ typedef struct sb_stability {
     bool a_stable, l_stable;
     double alpha_degrees; /* 0 if no sector is stable */
     double r_infinity;    /* R(inf), or the largest |w| there; INFINITY if unbounded */
-    double real_limit;    /* stable on [real_limit, 0]; -INFINITY for the whole axis */
+    double real_limit;    /* stable on [real_limit, 0]; -INFINITY: the whole axis; NAN: lost to
+                             rounding */
     bool has_left_pole;
     double complex left_pole;
     double axis_peak, axis_peak_at; /* if a point i y has growth above 1: that growth, and y */
