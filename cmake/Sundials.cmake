@@ -49,6 +49,12 @@ foreach(part IN ITEMS cvode ida arkode sunlinsolklu sunlinsollapackdense sunlins
   endif()
 endforeach()
 target_link_libraries(sb_sundials INTERFACE ${SB_LIBRARY_DEPENDENCIES})
+file(STRINGS ${sundials_include}/sundials/sundials_config.h with_mpi
+  REGEX "^#define SUNDIALS_MPI_ENABLED 1")
+if(with_mpi AND version VERSION_GREATER_EQUAL 7) # whose every header then includes mpi.h
+  find_package(MPI REQUIRED COMPONENTS C)
+  target_link_libraries(sb_sundials INTERFACE MPI::MPI_C)
+endif()
 if(sundials_sunlinsolklu)
   target_compile_definitions(sb_sundials INTERFACE SB_SUNDIALS_KLU)
 endif()
@@ -64,13 +70,14 @@ if(prefix AND EXISTS ${prefix}/flags.txt)
     set(optimised true)
   endif()
 elseif(prefix)
-  set(description "named by the user; its flags are unknown")
+  set(description "named by the user, with unknown flags")
 else()
-  set(description "the system's; its flags are unknown, and Debian's is not optimised")
+  set(description "the system's, with unknown flags (Debian's is not optimised)")
 endif()
 message(STATUS "SUNDIALS: ${description}")
-set_property(SOURCE solvers/peers/peers.c PROPERTY COMPILE_DEFINITIONS
-  "SB_SUNDIALS_BUILD=\"${description}\"" SB_SUNDIALS_OPTIMISED=${optimised})
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/sundials_build.h CONTENT
+  "#define SB_SUNDIALS_BUILD \"${description}\"\n#define SB_SUNDIALS_OPTIMISED ${optimised}\n")
+target_include_directories(sb_sundials INTERFACE ${PROJECT_BINARY_DIR}/generated)
 
 # Its licence asks that they go with a program that contains it.
 file(GLOB SB_SUNDIALS_NOTICES ${sundials_include}/sundials/LICENSE

@@ -4,6 +4,8 @@
 #include <string.h>
 #ifdef SB_WITH_SUNDIALS
 #include <sundials/sundials_config.h>
+
+#include "sundials_build.h"
 #endif
 
 #include "solvers/peers/records.h"

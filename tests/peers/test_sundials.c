@@ -25,7 +25,7 @@ static int direct_jacobian(double t, N_Vector y, N_Vector f, SUNMatrix matrix, v
 /* As CVODE's manual does it: one call for the whole interval. */
 static sb_stats solve_directly(sb_case *c, double tolerance, double *values) {
     SUNContext library = NULL;
-    SUNContext_Create(0, &library);
+    SUNContext_Create(SUN_COMM_NULL, &library);
     N_Vector y = N_VMake_Serial(c->problem.n, values, library);
     SUNMatrix matrix = SUNDenseMatrix(c->problem.n, c->problem.n, library);
     SUNLinearSolver solver = SUNLinSol_Dense(y, matrix, library);

@@ -15,7 +15,7 @@ static bool create_library(SUNContext *library) {
     return SUNContext_Create(SUN_COMM_NULL, library) == 0 &&
            SUNContext_ClearErrHandlers(*library) == 0;
 #else
-    return SUNContext_Create(NULL, library) == 0;
+    return SUNContext_Create(SUN_COMM_NULL, library) == 0;
 #endif
 }
 

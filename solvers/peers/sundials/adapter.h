@@ -14,6 +14,10 @@
 #error "The peers need SUNDIALS 6.4 or later."
 #endif
 
+#if !SB_SUNDIALS_SINCE(7, 0)
+#define SUN_COMM_NULL NULL
+#endif
+
 #define SB_SUNDIALS_SETTINGS                                                                       \
     "direct solver in the problem's structure (LAPACK when large; KLU with AMD ordering); the "    \
     "problem's Jacobian, else its own differences, or coloured ones where there is a pattern; 20 " \
