@@ -213,7 +213,7 @@ static sb_status run(const sb_part_job *job, sb_error *error) {
                              .first_digits = 1,
                              .last_digits = 13,
                              .per_decade = 2,
-                             .max_seconds = job->full ? 3 : 1,
+                             .max_seconds = job->full ? 2 : 1,
                              .timing_seconds = 0.002,
                              .errors = SB_MEASURE_END_ERROR};
     sb_race_solvers(&c.small_field, job->solvers, "auto,rodas,radau,radau5,bdf," PEERS);

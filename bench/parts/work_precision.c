@@ -1,4 +1,5 @@
 #include <math.h>
+#include <string.h>
 
 #include "bench/build_info.h"
 #include "bench/part.h"
@@ -26,7 +27,10 @@ static sb_status race_on_all(const sb_part_job *job, sb_race *race, sb_runs *run
     sb_listing listing;
     for (int k = 0; status == SB_OK && sb_problem_at(k, &listing); k++) {
         if (listing.standard) {
-            status = race_on(job, race, (sb_sweep_problem){.name = listing.name}, runs, error);
+            /* At its usual size, most solvers would pass the cap before they show a curve. */
+            bool shrunk = strcmp(listing.name, "bruss2d") == 0;
+            sb_sweep_problem problem = {.name = listing.name, .parameters = shrunk ? "N=12" : NULL};
+            status = race_on(job, race, problem, runs, error);
         }
     }
     for (size_t k = 0; status == SB_OK && k < sizeof from_papers / sizeof *from_papers; k++) {
@@ -39,7 +43,9 @@ static void add_fastest(sb_table *table, sb_span problem, double digits) {
     const char *fastest = "-";
     double least = INFINITY;
     for (sb_span curve; (curve = sb_span_take(&problem, SB_BY_SOLVER)).count;) {
-        double seconds = sb_timing_at(curve, digits).seconds;
+        /* auto only picks another, so noise would decide between the two. */
+        bool delegates = strcmp(curve.at->solver, "auto") == 0;
+        double seconds = delegates ? NAN : sb_timing_at(curve, digits).seconds;
         fastest = seconds < least ? curve.at->solver : fastest;
         least = fmin(least, seconds);
     }
@@ -50,7 +56,7 @@ static size_t add_overview(sb_document *document, sb_span all) {
     sb_table *table = sb_document_table(document, "fastest");
     sb_table_column(table, "problem");
     for (int d = 0; d < SB_DIGIT_TARGETS; d++) {
-        sb_table_column(table, "fastest at %g digits", sb_digit_targets[d]);
+        sb_table_column(table, "fastest method at %g digits", sb_digit_targets[d]);
     }
     size_t problems = 0;
     for (sb_span problem; (problem = sb_span_take(&all, SB_BY_PARAMETERS)).count; problems++) {
@@ -66,7 +72,8 @@ static void describe(sb_document *document, const sb_race *race, sb_span all) {
     sb_document_paragraph(
         document,
         "Every solver on every problem, at the problem's own atol and rtol from 1e-%d to 1e-%d. "
-        "One solve may take %g s. A solver that passes that (`timeout`), or has spent twice as "
+        "One solve may take %g s. A solver that passes that (`timeout`; a sudden one is excused "
+        "once), or has spent twice as "
         "much "
         "on a problem, is not tried at tighter tolerances, so a curve may end early. Short solves "
         "are repeated alone, the solvers taking turns; long ones are timed once, %d at a time.",
@@ -96,7 +103,7 @@ static sb_status run(const sb_part_job *job, sb_error *error) {
                     .first_digits = 2,
                     .last_digits = 12,
                     .per_decade = 1,
-                    .max_seconds = job->full ? 1 : 0.3,
+                    .max_seconds = job->full ? 0.6 : 0.3,
                     .timing_seconds = 0.001,
                     .errors = SB_MEASURE_ERRORS,
                     .jobs = sb_build_info_get().cores > 1 ? 2 : 1};

@@ -80,7 +80,7 @@ static double entry_width(const legend *l) {
         size_t length = strlen(l->entries[k]->label);
         longest = length > longest ? length : longest;
     }
-    return 52 + 6.8 * fmin((double)longest, LONGEST_TEXT);
+    return 50 + 6.8 * fmin((double)longest, LONGEST_TEXT);
 }
 
 static size_t entries_per_line(const legend *l, double width) {

@@ -107,6 +107,9 @@ void sb_add_work_precision_figure(sb_document *document, const char *stem, sb_sp
         const char *label;
     } costs[] = {{seconds_of, "CPU seconds"}, {calls_of, "f calls"}};
     bool has_errors = any_has(runs, sb_plotted_error);
+    quantity x = has_errors ? sb_plotted_error : rtol_of;
+    /* Drawn last, or the method that it picks would hide it. */
+    sb_span delegate = sb_span_of_solver(runs, "auto");
     size_t curves = 0;
     for (sb_span rest = runs; sb_span_take(&rest, SB_BY_SOLVER).count;) {
         curves++;
@@ -129,10 +132,12 @@ void sb_add_work_precision_figure(sb_document *document, const char *stem, sb_sp
         sb_span rest = runs;
         for (size_t k = 0; k < MOST_CURVES && rest.count > 0; k++) {
             sb_span curve = sb_span_take(&rest, SB_BY_SOLVER);
-            if (!sb_run_declined(curve.at)) {
-                add_curve(figure, curve, has_errors ? sb_plotted_error : rtol_of, costs[c].of,
-                          values);
+            if (!sb_run_declined(curve.at) && curve.at != delegate.at) {
+                add_curve(figure, curve, x, costs[c].of, values);
             }
+        }
+        if (delegate.count > 0 && !sb_run_declined(delegate.at)) {
+            add_curve(figure, delegate, x, costs[c].of, values);
         }
     }
     free(values);
