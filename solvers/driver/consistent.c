@@ -130,8 +130,9 @@ sb_outcome sb_start_refuse(sb_initializer *s, int equation, double residual, con
                     equation + 1, names ? names[equation] : unnamed, fabs(residual), reason);
 }
 
-sb_outcome sb_make_consistent(sb_initializer *s, double reach, bool yp_given, double *y,
+sb_outcome sb_make_consistent(sb_initializer *initializer, double reach, bool yp_given, double *y,
                               double *yp) {
+    sb_initializer *s = initializer;
     sb_context *context = s->context;
     size_t bytes = (size_t)context->n * sizeof(double);
     s->reach = reach == 0 ? 1 : reach;

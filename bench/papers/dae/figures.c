@@ -32,26 +32,30 @@ static void true_curve(sb_lab *lab, sb_figure *figure, int table, int component,
 
 static void draw_solutions(sb_lab *lab, const sb_paper_figure *self, sb_figure *figure) {
     (void)self;
-    sb_figure_panel(figure, &(sb_panel){.title = "Pendulum", .x = {"x"}, .y = {"p"}});
+    sb_figure_panel(figure,
+                    &(sb_panel){.title = "Pendulum", .x = {.label = "x"}, .y = {.label = "p"}});
     true_curve(lab, figure, SB_TABLE_621, 0, "solution");
     printed_points(figure, SB_TABLE_621, 0, "Table 6.2.1");
     printed_points(figure, SB_TABLE_622, 0, "Table 6.2.2");
 
-    sb_figure_panel(figure, &(sb_panel){.title = "Van der Pol", .x = {"x"}, .y = {"y"}});
+    sb_figure_panel(figure,
+                    &(sb_panel){.title = "Van der Pol", .x = {.label = "x"}, .y = {.label = "y"}});
     true_curve(lab, figure, SB_TABLE_631, 0, "solution");
     printed_points(figure, SB_TABLE_631, 0, "Table 6.3.1");
     printed_points(figure, SB_TABLE_632, 0, "Table 6.3.2");
 
-    sb_figure_panel(figure, &(sb_panel){.title = "Sphere", .x = {"x"}, .y = {"y"}});
+    sb_figure_panel(figure,
+                    &(sb_panel){.title = "Sphere", .x = {.label = "x"}, .y = {.label = "y"}});
     true_curve(lab, figure, SB_TABLE_643, 0, "solution");
     printed_points(figure, SB_TABLE_641, 0, "Table 6.4.1");
     printed_points(figure, SB_TABLE_643, 0, "Table 6.4.3");
     true_curve(lab, figure, SB_TABLE_641, 0, "sin x");
 
-    sb_figure_panel(figure,
-                    &(sb_panel){.title = "Test equation",
-                                .x = {"x", .min = 0, .max = 10},
-                                .y = {"relative error", .log = true, .min = 1e-8, .max = 1e-2}});
+    sb_figure_panel(
+        figure,
+        &(sb_panel){.title = "Test equation",
+                    .x = {.label = "x", .min = 0, .max = 10},
+                    .y = {.label = "relative error", .log = true, .min = 1e-8, .max = 1e-2}});
     printed_points(figure, SB_TABLE_651, 1, "Table 6.5.1");
     printed_points(figure, SB_TABLE_652, 1, "Table 6.5.2");
 }
@@ -69,8 +73,8 @@ static void draw_counters(sb_lab *lab, const sb_paper_figure *self, sb_figure *f
             added[i] = taken[i] + (i > 0 ? added[i - 1] : 0);
         }
         sb_figure_panel(figure, &(sb_panel){.title = sb_lab_format(lab, "Table %s", counts->number),
-                                            .x = {"x"},
-                                            .y = {"steps"}});
+                                            .x = {.label = "x"},
+                                            .y = {.label = "steps"}});
         sb_series series = {.label = "taken", .x = run->output_t, .y = taken, .count = count};
         sb_figure_series(figure, &series);
         series.label = "added over the outputs";
@@ -109,8 +113,8 @@ static void draw_work(sb_lab *lab, const sb_paper_figure *self, sb_figure *figur
     static const char *const titles[] = {"Pendulum", "Van der Pol", "Test equation, x > 0"};
     for (int k = 0; k < 3; k++) {
         sb_figure_panel(figure, &(sb_panel){.title = titles[k],
-                                            .x = {"evaluations", .log = true},
-                                            .y = {"error at the end", .log = true}});
+                                            .x = {.label = "evaluations", .log = true},
+                                            .y = {.label = "error at the end", .log = true}});
         work_curve(lab, figure, tables[k], SB_DASSL, "DASSL's rules");
         work_curve(lab, figure, tables[k], SB_RADAU5, "RADAU5's rules");
         work_curve(lab, figure, tables[k], "ida", "IDA");

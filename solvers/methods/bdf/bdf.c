@@ -49,7 +49,7 @@ static double tolerance_factor(const sb_context *context) {
 static bool allocate_vectors(sb_bdf *bdf) {
     sb_context *context = bdf->context;
     sb_bdf_vectors *v = &bdf->v;
-    v->length = ((size_t)context->n + SB_BDF_LANES - 1) / SB_BDF_LANES * SB_BDF_LANES;
+    v->length = (size_t)sb_vector_count(context->n) * SB_LANES;
     double **vectors[] = {
         &v->y, &v->yp, &v->e, &v->delta, &v->atol, &v->scales, &v->error_scales, &v->newton_scales};
     size_t count = context->max_index > 1 ? 8 : 6;

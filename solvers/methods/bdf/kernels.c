@@ -2,16 +2,15 @@
 
 #include <stdint.h>
 
-typedef double lanes __attribute__((vector_size(SB_BDF_LANES * sizeof(double)), may_alias));
+typedef double lanes __attribute__((vector_size(SB_LANES * sizeof(double)), may_alias));
 typedef int64_t lane_bits __attribute__((vector_size(sizeof(lanes))));
 
 /* Each body is compiled once for every order and instruction set. */
-#define BODY static inline __attribute__((always_inline))
 
-BODY double total(lanes sum) { return (sum[0] + sum[2]) + (sum[1] + sum[3]); }
+SB_INLINE double total(lanes sum) { return (sum[0] + sum[2]) + (sum[1] + sum[3]); }
 
-BODY double predict(const sb_bdf_vectors *v, int order, const sb_bdf_coefficients *step) {
-    size_t count = v->length / SB_BDF_LANES;
+SB_INLINE double predict(const sb_bdf_vectors *v, int order, const sb_bdf_coefficients *step) {
+    size_t count = v->length / SB_LANES;
     const lanes *phi = (lanes *)v->phi, *scales = (lanes *)v->newton_scales;
     lanes *y = (lanes *)v->y, *yp = (lanes *)v->yp, sum = {0};
     for (size_t i = 0; i < count; i++) {
@@ -31,8 +30,8 @@ BODY double predict(const sb_bdf_vectors *v, int order, const sb_bdf_coefficient
     return total(sum);
 }
 
-BODY void subtract(const sb_bdf_vectors *v) {
-    size_t count = v->length / SB_BDF_LANES;
+SB_INLINE void subtract(const sb_bdf_vectors *v) {
+    size_t count = v->length / SB_LANES;
     const lanes *yp = (lanes *)v->yp;
     lanes *delta = (lanes *)v->delta;
     for (size_t i = 0; i < count; i++) {
@@ -40,8 +39,8 @@ BODY void subtract(const sb_bdf_vectors *v) {
     }
 }
 
-BODY double correct(const sb_bdf_vectors *v, bool first, double factor, double leading) {
-    size_t count = v->length / SB_BDF_LANES;
+SB_INLINE double correct(const sb_bdf_vectors *v, bool first, double factor, double leading) {
+    size_t count = v->length / SB_LANES;
     const lanes *delta = (lanes *)v->delta, *scales = (lanes *)v->newton_scales;
     lanes *y = (lanes *)v->y, *yp = (lanes *)v->yp, *e = (lanes *)v->e, sum = {0};
     for (size_t i = 0; i < count; i++) {
@@ -59,8 +58,8 @@ BODY double correct(const sb_bdf_vectors *v, bool first, double factor, double l
     return total(sum);
 }
 
-BODY void estimate(const sb_bdf_vectors *v, int order, const double *beta, double sums[4]) {
-    size_t count = v->length / SB_BDF_LANES;
+SB_INLINE void estimate(const sb_bdf_vectors *v, int order, const double *beta, double sums[4]) {
+    size_t count = v->length / SB_LANES;
     const lanes *phi = (lanes *)v->phi, *e = (lanes *)v->e, *scales = (lanes *)v->error_scales;
     lanes two_below = {0}, below = {0}, same = {0}, above = {0};
     for (size_t i = 0; i < count; i++) {
@@ -87,8 +86,8 @@ BODY void estimate(const sb_bdf_vectors *v, int order, const double *beta, doubl
     sums[3] = total(above);
 }
 
-BODY void advance(const sb_bdf_vectors *v, int order, const double *beta) {
-    size_t count = v->length / SB_BDF_LANES;
+SB_INLINE void advance(const sb_bdf_vectors *v, int order, const double *beta) {
+    size_t count = v->length / SB_LANES;
     const lanes *y = (lanes *)v->y, *e = (lanes *)v->e, *atol = (lanes *)v->atol;
     lanes *phi = (lanes *)v->phi, *scales = (lanes *)v->scales;
     double rtol = v->rtol;
@@ -113,30 +112,33 @@ BODY void advance(const sb_bdf_vectors *v, int order, const double *beta) {
      : (order) == 2 ? body(v, 2, __VA_ARGS__)                                                      \
                     : body(v, 1, __VA_ARGS__))
 
-#define KERNELS(name, target)                                                                      \
-    static target double predict_##name(const sb_bdf_vectors *v, int order,                        \
-                                        const sb_bdf_coefficients *step) {                         \
+#define KERNELS(name)                                                                              \
+    static TARGET_##name double predict_##name(const sb_bdf_vectors *v, int order,                 \
+                                               const sb_bdf_coefficients *step) {                  \
         return BY_ORDER(predict, v, order, step);                                                  \
     }                                                                                              \
-    static target void subtract_##name(const sb_bdf_vectors *v) { subtract(v); }                   \
-    static target double correct_##name(const sb_bdf_vectors *v, bool first, double factor,        \
-                                        double leading) {                                          \
+    static TARGET_##name void subtract_##name(const sb_bdf_vectors *v) { subtract(v); }            \
+    static TARGET_##name double correct_##name(const sb_bdf_vectors *v, bool first, double factor, \
+                                               double leading) {                                   \
         return first ? correct(v, true, factor, leading) : correct(v, false, factor, leading);     \
     }                                                                                              \
-    static target void estimate_##name(const sb_bdf_vectors *v, int order, const double *beta,     \
-                                       double sums[4]) {                                           \
+    static TARGET_##name void estimate_##name(const sb_bdf_vectors *v, int order,                  \
+                                              const double *beta, double sums[4]) {                \
         BY_ORDER(estimate, v, order, beta, sums);                                                  \
     }                                                                                              \
-    static target void advance_##name(const sb_bdf_vectors *v, int order, const double *beta) {    \
+    static TARGET_##name void advance_##name(const sb_bdf_vectors *v, int order,                   \
+                                             const double *beta) {                                 \
         BY_ORDER(advance, v, order, beta);                                                         \
     }                                                                                              \
     static const sb_bdf_kernels name##_kernels = {predict_##name, subtract_##name, correct_##name, \
                                                   estimate_##name, advance_##name}
 
-KERNELS(portable, );
+#define TARGET_portable
+KERNELS(portable);
 
 #ifdef __x86_64__
-KERNELS(avx2, __attribute__((target("avx2,fma"))));
+#define TARGET_avx2 SB_AVX2
+KERNELS(avx2);
 #endif
 
 const sb_bdf_kernels *sb_bdf_select_kernels(bool avx2) {

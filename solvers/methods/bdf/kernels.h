@@ -3,13 +3,12 @@
 #define SB_BDF_KERNELS_H
 
 #include "solvers/methods/bdf/formulas.h"
+#include "solvers/small/simd.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { SB_BDF_LANES = 4 };
-
-/* Every vector is aligned, and padded with zeros to `length`, a multiple of SB_BDF_LANES. */
+/* Every vector is aligned, and padded with zeros to `length`, a multiple of SB_LANES. */
 typedef struct sb_bdf_vectors {
     size_t length;
     double *phi;    /* SB_BDF_MAX_ORDER + 1 scaled differences, end to end */
