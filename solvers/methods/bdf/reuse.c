@@ -17,7 +17,7 @@ static double factoring_cost(const sb_context *context) {
     case SB_SPARSE:
         return 0.8 * sqrt(context->n);
     default:
-        return context->n / 4.0;
+        return context->n / 3.0;
     }
 }
 
@@ -31,8 +31,9 @@ void sb_bdf_corrector_create(sb_bdf *bdf) {
     if (bdf->classic) {
         return;
     }
-    /* Exact factors let most steps do with one iteration, and keep its error out of the history. */
-    if (cost < 8) {
+    /* Exact factors let most steps do with one iteration, and keep its error out of the history.
+     * A higher index magnifies that error. */
+    if (cost < (context->max_index > 1 ? 30 : 8)) {
         corrector->window = 1.001;
         return;
     }
