@@ -21,7 +21,7 @@ static size_t grid_size(const sb_sweep *sweep, size_t first_axis) {
     for (size_t i = first_axis; i < sweep->axis_count; i++) {
         size *= sweep->axes[i].count;
     }
-    return size > 0 ? size : 1; /* an empty axis is refused by sb_plan_check */
+    return size;
 }
 
 size_t sb_plan_total(const sb_sweep *sweep) {
@@ -101,6 +101,9 @@ sb_status sb_plan_check(const sb_sweep *sweep, sb_error *error) {
         (double)sweep->problem_count * (double)sweep->rtol_count * (double)sweep->solver_count;
     for (size_t i = 0; i < sweep->axis_count; i++) {
         total *= (double)sweep->axes[i].count;
+    }
+    if (sweep->solver_count == 0) {
+        return sb_error_set(error, SB_BAD_INPUT, "the sweep has no solver");
     }
     if (total < 1 || total > MOST_RUNS) {
         return sb_error_set(error, SB_BAD_INPUT, "the sweep has %g runs; it must have 1 to %g",
