@@ -177,10 +177,11 @@ static sb_status write_files(const study *s, const char *folder, sb_error *error
     if (status != SB_OK) {
         return sb_error_set(error, status, "paper %s: %s", s->paper->key, cause.message);
     }
-    status = sb_document_write(s->document, own, error);
+    status = sb_make_folders(own, error);
     status = status == SB_OK ? sb_write_text(cells, &s->cells, error) : status;
     status = status == SB_OK ? sb_write_text(claims, &s->claims, error) : status;
-    return status == SB_OK ? sb_scores_gather(folder, error) : status;
+    status = status == SB_OK ? sb_scores_gather(folder, error) : status;
+return status == SB_OK ? sb_document_write(s->document, own, error) : status;
 }
 
 sb_status sb_paper_write(const sb_paper *paper, const char *folder, sb_error *error) {

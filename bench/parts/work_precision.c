@@ -29,7 +29,7 @@ static sb_status race_on_all(const sb_part_job *job, sb_race *race, sb_runs *run
         if (listing.standard) {
             /* At its usual size, most solvers would pass the cap before they show a curve. */
             bool shrunk = strcmp(listing.name, "bruss2d") == 0;
-            sb_sweep_problem problem = {.name = listing.name, .parameters = shrunk ? "N=12" : NULL};
+            sb_sweep_problem problem = {.name = listing.name, .parameters = shrunk ? "N=10" : NULL};
             status = race_on(job, race, problem, runs, error);
         }
     }
