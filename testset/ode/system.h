@@ -9,8 +9,8 @@
 
 #define SB_PROGRAMS(X)                                                                             \
     X(SB_PREPARE)                                                                                  \
-    X(SB_INITIAL) X(SB_RHS) X(SB_JACOBIAN) X(SB_DFDT) X(SB_AUXILIARY) X(SB_ARGUMENTS) X(SB_RATES)  \
-        X(SB_ACTIONS)
+    X(SB_INITIAL)                                                                                  \
+    X(SB_RHS) X(SB_JACOBIAN) X(SB_DFDT) X(SB_AUXILIARY) X(SB_ARGUMENTS) X(SB_RATES) X(SB_ACTIONS)
 
 typedef struct sb_ints {
     int *items;

@@ -4,7 +4,7 @@
 #include <float.h>
 #include <stdio.h>
 
-enum { RESTARTS_PER_COUNT = 64 };
+enum { RESTARTS_PER_COUNT = 40 };
 
 typedef enum cause { RUN_BEGINS, TIME_PASSES, GLOBAL_ACTS } cause;
 
@@ -158,14 +158,37 @@ static void aim_globals(sb_model_run *run, double t, const double *y) {
     }
 }
 
-/* They always hold the argument, even where rounding has left it on the wrong side. */
-static void set_bounds(sb_model_run *run) {
+/* Leaves in `saved` how far each argument moves when y does by some rounding errors. */
+static void measure_noise(sb_model_run *run, double t, const double *y) {
+    sb_switching *switching = run->switching;
+    for (int k = 0; k < run->code->switch_count; k++) {
+        switching->states[k].old_argument = switching->arguments[k];
+        switching->saved[k] = 0;
+    }
+    for (int pattern = 0; pattern < 2 && switching->event_count > 0; pattern++) {
+        for (int i = 0; i < run->code->n; i++) { /* unequal, so that x - y moves too */
+            switching->f[i] =
+                y[i] * (1 + DBL_EPSILON * (pattern ? i % 7 * 9 + 8 : i * 23 % 61 - 30));
+        }
+        find_arguments(run, t, switching->f);
+        for (int k = 0; k < run->code->switch_count; k++) {
+            double moved = fabs(switching->arguments[k] - switching->states[k].old_argument);
+            switching->saved[k] = fmax(switching->saved[k], isfinite(moved) ? moved : 0);
+        }
+    }
+}
+
+/* They always hold the argument, and are wide enough that rounding cannot take a crossing back. */
+static void set_bounds(sb_model_run *run, double t, const double *y) {
+    measure_noise(run, t, y);
     for (int k = 0; k < run->code->switch_count; k++) {
         const sb_switch *s = &run->code->switches[k];
         sb_switch_state *state = &run->switching->states[k];
-        double value = run->slots[s->slot], argument = run->switching->arguments[k];
-        state->low = fmin(s->whole ? value : value < 0 ? -INFINITY : 0, argument);
-        state->high = fmax(s->whole ? value + 1 : value > 0 ? INFINITY : 0, argument);
+        double value = run->slots[s->slot], noise = run->switching->saved[k];
+        double low = s->whole ? value : value < 0 ? -INFINITY : 0;
+        double high = s->whole ? value + 1 : value > 0 ? INFINITY : 0;
+        state->low = fmin(low - noise, state->old_argument);
+        state->high = fmax(high + noise, state->old_argument);
         state->crossed = state->jumped = state->fired = false;
     }
 }
@@ -181,18 +204,17 @@ static int give_up(sb_model_run *run, int k, const char *reason) {
 /* The switch that keeps the run from advancing, or -1. */
 static int find_chatter(sb_model_run *run) {
     sb_switching *switching = run->switching;
-    for (int k = 0; k < run->code->switch_count; k++) {
-        if (switching->states[k].crossed && ++switching->restarts >= RESTARTS_PER_COUNT) {
-            double t = switching->t_settled, passed = fabs(t - switching->t_counted);
-            switching->restarts = 0;
-            switching->t_counted = t;
-            return passed <= 1e-10 * fabs(t - switching->t_first) ? k : -1;
-        }
-        if (switching->states[k].crossed) {
-            break;
-        }
+    int k = run->code->switch_count - 1;
+    while (k >= 0 && !switching->states[k].crossed) {
+        k--;
     }
-    return -1;
+    if (k < 0 || ++switching->restarts < RESTARTS_PER_COUNT) {
+        return -1;
+    }
+    double t = switching->t_settled, passed = fabs(t - switching->t_counted);
+    switching->restarts = 0;
+    switching->t_counted = t;
+    return passed <= 1e-9 * fabs(t - switching->t_first) ? k : -1;
 }
 
 static void begin_run(sb_model_run *run, double t, const double *y) {
@@ -237,6 +259,6 @@ SB_RUNTIME int sb_switching_settle(double t, double *y, int direction, bool firs
                        "holds the solution together with another, and their blend is ambiguous");
     }
     aim_globals(run, now, y);
-    set_bounds(run);
+    set_bounds(run, now, y);
     return 0;
 }

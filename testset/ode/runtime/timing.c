@@ -35,15 +35,15 @@ static double last_time_in_bounds(sb_model_run *run, int k, double from, double 
             from = to;
             width *= grow ? 2 : 1;
             grow = true;
+            if (!sampled && from - milestone > 1e-4 * span) {
+                milestone = from;
+                stalled = 0;
+            }
         } else if (to == next) {
             break;
         } else {
             width = (to - from) / 2;
             grow = false;
-        }
-        if (from - milestone > 1e-4 * span) {
-            milestone = from;
-            stalled = 0;
         }
     }
     return from;
