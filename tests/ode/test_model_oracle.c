@@ -1,0 +1,166 @@
+/* The examples that come with XPPAUT, against XPPAUT itself. */
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "solvers/support/message.h"
+#include "tests/support/cli.h"
+#include "tests/support/models.h"
+#include "testset/support/process.h"
+
+static const char examples[] = "/usr/share/doc/xppaut/examples/ode";
+
+enum { ROWS = 4000, COMPARED_EVERY = 200 };
+/* Short enough for the chaotic ones. XPPAUT writes single precision, and locates no switch. */
+static const double longest_run = 10, tolerance = 1e-3;
+
+static size_t length_before_done(const char *text) {
+    const char *line = text;
+    while (*line && strncasecmp(line, "done", 4) != 0 &&
+           !(tolower(*line) == 'd' && (isspace(line[1]) || !line[1]))) {
+        line += strcspn(line, "\n");
+        line += *line == '\n';
+    }
+    return (size_t)(line - text);
+}
+
+/* False if XPPAUT rejects the file. */
+static bool run_oracle(const char *path, double total, sb_text *output) {
+    sb_text text = {0};
+    assert_status(sb_read_text(path, 1 << 20, &text, NULL), SB_OK);
+    sb_text_truncate(&text, length_before_done(text.data));
+    /* So that it makes the one plain run, and writes every column. */
+    for (char *line = text.data; (line = strchr(line, '\n')) != NULL;) {
+        line++;
+        if (sb_starts_with(line, "only ") || sb_starts_with(line, "set ")) {
+            *line = '#';
+        }
+    }
+    sb_text_printf(&text,
+                   "\n@ total=%.17g,dt=%.17g,nout=1,trans=0,meth=qualrk,tol=1e-9,dtmin=1e-14\n"
+                   "@ bound=1e30,maxstor=%d,newt_tol=1e-10,newt_iter=100\ndone\n",
+                   total, total / ROWS, 2 * ROWS);
+    char written[SB_PATH_SIZE];
+    assert_status(sb_path(written, NULL, "%s/output.dat", models_folder()), SB_OK);
+    remove(written);
+    const char *arguments[] = {"xppaut", model_write(text.data), "-silent", NULL};
+    int exit_code = 0;
+    sb_run_process(&(sb_process){.arguments = arguments, .folder = models_folder(), .timeout = 60},
+                   &exit_code, NULL);
+    sb_text_free(&text);
+    return sb_read_file(written, 1 << 28, output, NULL) == SB_OK;
+}
+
+/* XPPAUT's columns are t, the differential variables and aux. */
+static double row_difference(const sb_case *c, sb_integrator *integrator, const char *row,
+                             double *y) {
+    char *at = NULL;
+    double t = fmin(strtod(row, &at), c->t1), worst = 0;
+    if (sb_advance(integrator, t, y) != SB_OK) {
+        return INFINITY;
+    }
+    int n = c->problem.n, differential = 0;
+    while (differential < n && (!c->problem.mass || c->problem.mass[differential * (n + 1)] != 0)) {
+        differential++;
+    }
+    if (c->derive) {
+        c->derive(t, y, y + n, c->problem.user);
+    }
+    for (int i = 0; i < differential + c->derived_count; i++) {
+        double theirs = strtod(at, &at), ours = y[i < differential ? i : n + i - differential];
+        double difference = theirs == ours ? 0 : fabs(ours - theirs) / (1 + fabs(theirs));
+        worst = isnan(difference) ? INFINITY : fmax(worst, difference);
+    }
+    return worst;
+}
+
+static double largest_difference(const sb_case *c, const char *output) {
+    sb_integrator *integrator = NULL;
+    assert_status(
+        sb_create(&c->problem, &(sb_settings){.rtol = 1e-8, .atol = 1e-10}, &integrator, NULL),
+        SB_OK);
+    sb_start(integrator, c->t0, c->y0, NULL, c->t1);
+    double *y = calloc((size_t)c->problem.n + (size_t)c->derived_count, sizeof *y), worst = 0;
+    int row = 0;
+    for (const char *line = output; *line && isfinite(worst);
+         line = strchr(line, '\n') + 1, row++) {
+        if (row % COMPARED_EVERY == 1) { /* the first row has the guesses of algebraic variables */
+            worst = fmax(worst, row_difference(c, integrator, line, y));
+        }
+    }
+    if (*sb_message(integrator)) {
+        print_message("%s\n", sb_message(integrator));
+        worst = NAN;
+    }
+    free(y);
+    sb_free(integrator);
+    return row > 1 ? worst : INFINITY;
+}
+
+typedef enum verdict {
+    AGREES,
+    OUT_OF_SCOPE,
+    BOTH_REJECT,
+    REPORTED,
+    SILENTLY_DIFFERENT,
+    VERDICT_COUNT
+} verdict;
+
+static verdict judge(const char *path) {
+    sb_case *c = NULL;
+    sb_error error;
+    sb_status status = sb_case_open_text(path, NULL, &c, &error);
+    if (status == SB_UNSUPPORTED) {
+        return OUT_OF_SCOPE;
+    }
+    sb_text output = {0};
+    double total = c ? fmin(c->t1 - c->t0, longest_run) : longest_run;
+    bool accepted = run_oracle(path, total, &output);
+    verdict result = accepted ? REPORTED : BOTH_REJECT;
+    if (c) {
+        c->t1 = c->t0 + total;
+        double difference = largest_difference(c, sb_text_string(&output));
+        result = difference < tolerance ? AGREES
+                 : isnan(difference)    ? REPORTED
+                                        : SILENTLY_DIFFERENT;
+        sb_error_set(&error, SB_OK, "%s differs by %g", path, difference);
+    }
+    if (result >= REPORTED) {
+        print_message("%s\n", error.message);
+    }
+    sb_text_free(&output);
+    sb_case_close(c);
+    return result;
+}
+
+static void the_examples_agree(void **state) {
+    (void)state;
+    cli_require("xppaut");
+    sb_strings names = {0};
+    if (sb_list_folder(examples, &names, NULL) != SB_OK) {
+        skip(); /* some images leave out /usr/share/doc */
+    }
+    int counts[VERDICT_COUNT] = {0};
+    for (size_t k = 0; k < names.count; k++) {
+        char path[SB_PATH_SIZE];
+        if (sb_ends_with(names.items[k], ".ode") &&
+            sb_path(path, NULL, "%s/%s", examples, names.items[k]) == SB_OK) {
+            counts[judge(path)]++;
+        }
+    }
+    sb_strings_free(&names);
+    print_message("%d agree, %d out of scope, %d rejected by both, %d stop with a message, %d "
+                  "differ silently\n",
+                  counts[AGREES], counts[OUT_OF_SCOPE], counts[BOTH_REJECT], counts[REPORTED],
+                  counts[SILENTLY_DIFFERENT]);
+    assert_int_equal(counts[SILENTLY_DIFFERENT], 0);
+    assert_true(counts[AGREES] >= 45 && counts[AGREES] >= 9 * counts[REPORTED]);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_examples_agree)};
+    return cmocka_run_group_tests(tests, models_open, models_close);
+}
