@@ -181,7 +181,7 @@ static sb_status write_files(const study *s, const char *folder, sb_error *error
     status = status == SB_OK ? sb_write_text(cells, &s->cells, error) : status;
     status = status == SB_OK ? sb_write_text(claims, &s->claims, error) : status;
     status = status == SB_OK ? sb_scores_gather(folder, error) : status;
-return status == SB_OK ? sb_document_write(s->document, own, error) : status;
+    return status == SB_OK ? sb_document_write(s->document, own, error) : status;
 }
 
 sb_status sb_paper_write(const sb_paper *paper, const char *folder, sb_error *error) {
