@@ -1,4 +1,5 @@
 /* One accepted step: attempt, check, then accept or retry. */
+#include "solvers/control/signs.h"
 #include "solvers/driver/integrator.h"
 #include "solvers/driver/services.h"
 #include "solvers/support/scalar.h"
@@ -73,19 +74,14 @@ static bool plan_attempt(sb_integrator *integrator) {
     return false;
 }
 
-/* Sets what is negative by far less than its tolerance to zero. Returns a variable that is
- * negative by more, or -1. */
+/* Returns a variable that is too negative to be set to zero, or -1. */
 static int enforce_signs(sb_integrator *integrator) {
     const sb_context *context = &integrator->context;
     double *y = integrator->step.y_new;
-    bool clipped = false;
+    bool clipped = sb_clip_negatives(context, y);
     for (int i = 0; i < context->n; i++) {
         if (context->nonnegative[i] && y[i] < 0) {
-            if (y[i] < -0.1 * context->atol[i] && !context->fixed_steps) {
-                return i;
-            }
-            y[i] = 0;
-            clipped = true;
+            return i;
         }
     }
     if (!clipped && integrator->step.failures == 0) {

@@ -1,4 +1,5 @@
 /* How accurate a Radau step must be, and is: the norms, Newton's test and the error estimate. */
+#include "solvers/control/defect.h"
 #include "solvers/control/quick.h"
 #include "solvers/methods/radau/state.h"
 
@@ -42,6 +43,9 @@ static void set_scales_by_variable(sb_radau *method, double newton_factor) {
     /* Less than in theory: in a stiff variable the true error has no higher order than the
      * estimate. */
     double exponent = leniency_exponent(method->stages.table) * 2 / 3;
+    if (method->strict_steps > 0 && context->max_index == 1) {
+        exponent = sb_min(exponent, 0.1);
+    }
     for (int i = 0; i < context->n; i++) {
         double size = fabs(method->stages.y[i]);
         double scale = 1 / (context->atol[i] + context->rtol * size + DBL_MIN);
@@ -231,4 +235,28 @@ sb_outcome sb_radau_estimate(sb_radau *method, bool doubtful, double *error) {
     }
     *error = sb_max(1e-10, *error);
     return outcome == SB_SUCCESS && isnan(*error) ? SB_OVERFLOW : outcome;
+}
+
+sb_outcome sb_radau_confirm(sb_radau *method, const double *y_new) {
+    const double harmless = 0.3;
+    const double allowed = 3;
+    const sb_radau_stages *stages = &method->stages;
+    sb_context *context = stages->context;
+    method->doubts_jacobian = false;
+    if (method->rules == SB_RADAU_CLASSIC || context->fixed_steps || context->max_index > 1) {
+        return SB_SUCCESS;
+    }
+    sb_radau_slope_at_end(stages, method->work);
+    double distance = sb_unexplained_defect(
+        context,
+        &(sb_step_end){.t = stages->t + stages->h,
+                       .y = y_new,
+                       .yp = method->work,
+                       .f = method->has_next_slope ? method->next_slope : NULL,
+                       .c = stages->table->eigenvalues[0] / stages->h,
+                       .scales = method->newton_scales,
+                       .work = method->defect_work},
+        harmless);
+    method->doubts_jacobian = distance > harmless;
+    return distance > allowed ? SB_NO_CONVERGENCE : SB_SUCCESS;
 }

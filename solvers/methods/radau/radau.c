@@ -1,5 +1,7 @@
 /* Radau IIA collocation of orders 5, 9 and 13. radau5 is the same code held at order 5. */
+#include "solvers/control/defect.h"
 #include "solvers/control/quick.h"
+#include "solvers/control/signs.h"
 #include "solvers/methods/radau/state.h"
 #include "solvers/small/simd.h"
 
@@ -9,7 +11,7 @@
 enum { RULES, DENSE, GUARD, SAFETY, NEWTON_FACTOR, JACOBIAN_RATE, MIN_ORDER, MAX_ORDER };
 enum { REFINED, POLYNOMIAL };
 enum { GUARD_ON, GUARD_OFF };
-enum { GUARDED_STEPS = 10 };
+enum { GUARDED_STEPS = 10, STRICT_STEPS = 3 };
 
 #define SHARED_OPTIONS(default_rules)                                                              \
     [RULES] = {"rules", "step control: this library's, or that of RADAU5 in 1996 or in 1989",      \
@@ -46,7 +48,8 @@ static void *create_with_orders(sb_context *context, int lowest, int highest) {
     sb_radau *method = sb_alloc(context, 1, sizeof *method);
     size_t stride = (size_t)sb_vector_count(context->n) * SB_LANES;
     size_t most_stages = (size_t)sb_radau_tables[highest].stages;
-    double *vectors = sb_alloc(context, (7 + 2 * most_stages) * stride, sizeof(double));
+    double *vectors =
+        sb_alloc(context, (7 + 2 * most_stages + SB_DEFECT_VECTORS) * stride, sizeof(double));
     if (!method || !vectors) {
         return NULL;
     }
@@ -74,7 +77,8 @@ static void *create_with_orders(sb_context *context, int lowest, int highest) {
         .next_slope = vectors + 3 * stride,
         .estimate = vectors + 4 * stride,
         .argument = vectors + 5 * stride,
-        .work = vectors + 6 * stride};
+        .work = vectors + 6 * stride,
+        .defect_work = vectors + (7 + 2 * most_stages) * stride};
     method->stages.jacobian = sb_jacobian_create(context);
     if (!sb_radau_use_avx2(&method->stages)) {
         sb_radau_use_portable(&method->stages, (int)most_stages);
@@ -102,7 +106,7 @@ static sb_outcome start(void *state, sb_attempt *attempt) {
         (sb_controller){.safety = method->safety, .min_ratio = 0.2, .max_ratio = 8};
     method->last.table = NULL;
     method->slowness = 0;
-    method->guarded_steps = 0;
+    method->guarded_steps = method->strict_steps = 0;
     method->wants_jacobian = true;
     method->jacobian_is_current = false;
     method->has_slope = context->form == SB_FORM_ODE || context->form == SB_FORM_IMPLICIT;
@@ -148,13 +152,10 @@ static sb_outcome finish(sb_radau *method, sb_attempt *attempt) {
     for (int i = 0; i < context->n; i++) {
         attempt->y_new[i] = attempt->y[i] + rise[i];
     }
+    method->clipped = sb_clip_negatives(context, attempt->y_new);
     method->has_next_slope = true;
     if (context->form == SB_FORM_IMPLICIT) {
-        sb_radau_combine(stages, &(sb_radau_polynomial){stages->table, stages->z},
-                         stages->table->slope_at_end, NULL, method->next_slope);
-        for (int i = 0; i < context->n; i++) {
-            method->next_slope[i] /= attempt->h;
-        }
+        sb_radau_slope_at_end(stages, method->next_slope);
         return SB_SUCCESS;
     }
     if (attempt->h == attempt->t_limit - attempt->t) {
@@ -188,6 +189,7 @@ static sb_outcome solve_and_test(sb_radau *method, sb_attempt *attempt, double *
     if (context->fixed_steps && attempt->failures > 0) {
         extrapolates = false; /* the step cannot shrink, and the guess may be what failed */
     }
+    extrapolates &= !method->clipped; /* the polynomial runs on below zero */
     stages->kernel->guess(stages, &method->last, 1, extrapolates ? attempt->h / method->last_h : 0);
     sb_radau_set_scales(method, attempt->failures);
     sb_outcome outcome = sb_radau_converge(method, &method->newton, ratio);
@@ -200,6 +202,8 @@ static sb_outcome solve_and_test(sb_radau *method, sb_attempt *attempt, double *
         outcome = sb_radau_estimate(method, first || attempt->failures > 0, &attempt->error);
     }
     if (outcome == SB_SUCCESS && attempt->error >= 1) {
+        method->strict_steps =
+            attempt->failures > 0 && !first ? STRICT_STEPS : method->strict_steps;
         *ratio = first ? 0.1 : plain_ratio(method, attempt->error);
         if (first && method->rules == SB_RADAU_CLASSIC) {
             context->stats.extra[0].name = "first_step_rejections"; /* RADAU5 does not count them */
@@ -207,7 +211,10 @@ static sb_outcome solve_and_test(sb_radau *method, sb_attempt *attempt, double *
         }
         return SB_ERROR_TOO_LARGE;
     }
-    return outcome == SB_SUCCESS ? finish(method, attempt) : outcome;
+    if (outcome == SB_SUCCESS) {
+        outcome = finish(method, attempt);
+    }
+    return outcome == SB_SUCCESS ? sb_radau_confirm(method, attempt->y_new) : outcome;
 }
 
 static sb_outcome try_step(void *state, sb_attempt *attempt) {
@@ -253,14 +260,18 @@ static void accept(void *state, sb_attempt *attempt) {
     method->last.table = method->stages.table;
     method->last_h = attempt->h;
     method->guarded_steps -= method->guarded_steps > 0;
+    method->strict_steps -= method->strict_steps > 0;
     method->jacobian_is_current = false;
-    method->wants_jacobian = method->newton.rate > method->jacobian_rate;
+    method->wants_jacobian = method->newton.rate > method->jacobian_rate || method->doubts_jacobian;
 
     double ratio = next_ratio(method, attempt);
     ratio = attempt->failures > 0 ? sb_min(ratio, 1) : ratio;
     bool reaches_stop = (1 + ratio) * fabs(attempt->h) >= fabs(attempt->t_limit - attempt->t);
     bool keeps_factors = !method->wants_jacobian && !reaches_stop && ratio >= 1 && ratio <= 1.2;
     attempt->h_next = keeps_factors ? attempt->h : ratio * attempt->h;
+    if (method->rules != SB_RADAU_CLASSIC) {
+        attempt->h_next = sb_limit_for_forcing(method->stages.context, attempt, attempt->h_next);
+    }
 }
 
 static void interpolate(void *state, const sb_attempt *step, double t, double *y) {

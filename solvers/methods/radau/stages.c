@@ -59,6 +59,13 @@ void sb_radau_combine(const sb_radau_stages *stages, const sb_radau_polynomial *
     }
 }
 
+void sb_radau_slope_at_end(const sb_radau_stages *stages, double *slope) {
+    combine(stages, stages->table->stages, stages->z, stages->table->slope_at_end, slope);
+    for (int i = 0; i < stages->context->n; i++) {
+        slope[i] /= stages->h;
+    }
+}
+
 static double *vector(const sb_radau_stages *stages, double *vectors, int k) {
     return vectors + (size_t)k * stages->stride;
 }

@@ -50,5 +50,6 @@ void sb_radau_basis(const sb_radau_table *table, double x, double *values, doubl
 /* sum = base + sum_i weights[i] Z_i; base may be NULL. */
 void sb_radau_combine(const sb_radau_stages *stages, const sb_radau_polynomial *polynomial,
                       const double *weights, const double *base, double *sum);
+void sb_radau_slope_at_end(const sb_radau_stages *stages, double *slope);
 
 #endif

@@ -23,11 +23,13 @@ typedef struct sb_radau {
     sb_controller controller;
     double *slope, *next_slope; /* f at the start and the end; y' in the implicit form */
     double *newton_scales, *error_scales;
-    double *estimate, *argument, *work;
+    double *estimate, *argument, *work, *defect_work;
     bool has_slope, has_next_slope;
-    bool wants_jacobian, jacobian_is_current;
+    bool wants_jacobian, doubts_jacobian, jacobian_is_current;
+    bool clipped;      /* the last attempt set a negative value to zero */
     double factored_h; /* 0: there are no valid factors */
     int guarded_steps; /* still to take with two iterations at least */
+    int strict_steps;  /* still to take without trust in the high order, near a kink or a jump */
 
     /* For the choice of order. */
     int attempts_at_order;
@@ -43,5 +45,7 @@ void sb_radau_set_scales(sb_radau *method, int failures);
 /* Iterates from the guess. After a failure, *ratio is the factor for the step. */
 sb_outcome sb_radau_converge(sb_radau *method, sb_newton *newton, double *ratio);
 sb_outcome sb_radau_estimate(sb_radau *method, bool doubtful, double *error);
+/* Checks a finished step against the equations themselves. */
+sb_outcome sb_radau_confirm(sb_radau *method, const double *y_new);
 
 #endif

@@ -1,5 +1,7 @@
 /* Rodas5P, a Rosenbrock method: a Jacobian and a factorisation in every step, and no iteration. */
+#include "solvers/control/defect.h"
 #include "solvers/control/quick.h"
+#include "solvers/control/signs.h"
 #include "solvers/methods/rodas/stages.h"
 #include "solvers/small/simd.h"
 
@@ -20,15 +22,18 @@ typedef struct rodas {
     sb_rodas_stages stages;
     sb_controller controller;
     double *f_next;
+    sb_jacobian *next_jacobian;
     bool has_f, has_jacobian;
     double *spare_k; /* for a step to an output time */
     double *work;    /* three vectors */
+    double *defect_work;
 } rodas;
 
 static void *create(sb_context *context) {
     rodas *method = sb_alloc(context, 1, sizeof *method);
     size_t stride = (size_t)sb_vector_count(context->n) * SB_LANES;
-    double *vectors = sb_alloc(context, (2 * SB_RODAS_STAGES + 10) * stride, sizeof(double));
+    double *vectors =
+        sb_alloc(context, (2 * SB_RODAS_STAGES + 10 + SB_DEFECT_VECTORS) * stride, sizeof(double));
     if (!method || !vectors) {
         return NULL;
     }
@@ -52,7 +57,9 @@ static void *create(sb_context *context) {
     method->f_next = vectors + 5 * stride;
     method->work = vectors + 6 * stride;
     method->spare_k = method->stages.k + SB_RODAS_STAGES * stride;
+    method->defect_work = method->spare_k + SB_RODAS_STAGES * stride;
     method->stages.jacobian = sb_jacobian_create(context);
+    method->next_jacobian = sb_jacobian_create(context);
     method->stages.matrix = sb_matrix_create(context);
     sb_rodas_vectorise(&method->stages);
     return method;
@@ -138,13 +145,59 @@ static sb_outcome check_interpolant(rodas *method, sb_attempt *attempt) {
     return outcome;
 }
 
-/* f at the new point is taken now, while the step can still be cut if f refuses it. */
+/* A cheap sign, for the commonest form, that the Jacobian at the start overstated the stiffness. */
+static bool may_have_softened(const rodas *method, double c) {
+    const sb_context *context = method->stages.context;
+    if (context->form != SB_FORM_ODE || context->problem.structure.storage != SB_DENSE ||
+        !context->problem.autonomous) {
+        return true;
+    }
+    const double *before = method->stages.jacobian->values;
+    const double *after = method->next_jacobian->values;
+    for (size_t k = 0; k < context->matrix_size; k += (size_t)context->n + 1) {
+        if (fabs(before[k]) > 4 * (fabs(c) + fabs(after[k]))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static sb_outcome confirm(rodas *method, const sb_attempt *attempt) {
+    const double allowed = 3;
+    sb_context *context = method->stages.context;
+    double c = 1 / (sb_rodas5p.gamma * attempt->h);
+    if (context->fixed_steps || !may_have_softened(method, c)) {
+        return SB_SUCCESS;
+    }
+    double *scales = method->work;
+    double *slope = scales + context->n;
+    evaluate_interpolant(method, attempt, 1, scales, slope);
+    sb_error_scales(context, attempt->y, attempt->y_new, scales);
+    sb_step_end end = {.t = attempt->t + attempt->h,
+                       .y = attempt->y_new,
+                       .yp = slope,
+                       .f = method->f_next,
+                       .c = c,
+                       .scales = scales,
+                       .work = method->defect_work};
+    return sb_unexplained_defect(context, &end, allowed) > allowed ? SB_ERROR_TOO_LARGE
+                                                                   : SB_SUCCESS;
+}
+
+/* f and its Jacobian at the new point are taken now, while the step can still be cut. */
 static sb_outcome look_ahead(rodas *method, const sb_attempt *attempt) {
     sb_context *context = method->stages.context;
-    sb_outcome outcome =
-        sb_eval_rhs(context, attempt->t + attempt->h, attempt->y_new, method->f_next);
-    return outcome != SB_SUCCESS || sb_few_finite(context->n, method->f_next) ? outcome
-                                                                              : SB_OVERFLOW;
+    double t = attempt->t + attempt->h;
+    sb_clip_negatives(context, attempt->y_new);
+    sb_outcome outcome = sb_eval_rhs(context, t, attempt->y_new, method->f_next);
+    if (outcome == SB_SUCCESS && !sb_few_finite(context->n, method->f_next)) {
+        outcome = SB_OVERFLOW;
+    }
+    if (outcome == SB_SUCCESS) {
+        outcome = sb_jacobian_update(context, method->next_jacobian, t, attempt->y_new, NULL,
+                                     method->f_next);
+    }
+    return outcome == SB_SUCCESS ? confirm(method, attempt) : outcome;
 }
 
 static sb_outcome try_step(void *state, sb_attempt *attempt) {
@@ -175,14 +228,17 @@ static sb_outcome try_step(void *state, sb_attempt *attempt) {
 
 static void accept(void *state, sb_attempt *attempt) {
     rodas *method = state;
-    /* f_next now keeps f at the start of this step, for refine. */
+    /* The spare places now keep what belongs to the start of this step, for refine. */
     double *f = method->stages.f;
     method->stages.f = method->f_next;
     method->f_next = f;
-    method->has_jacobian = false;
+    sb_jacobian *jacobian = method->stages.jacobian;
+    method->stages.jacobian = method->next_jacobian;
+    method->next_jacobian = jacobian;
     double ratio =
         sb_controller_quick(&method->controller, attempt->h, attempt->error, 1.0 / SB_RODAS_ORDER);
-    attempt->h_next = attempt->h * (attempt->failures > 0 ? sb_min(ratio, 1) : ratio);
+    ratio = attempt->failures > 0 ? sb_min(ratio, 1) : ratio;
+    attempt->h_next = sb_limit_for_forcing(method->stages.context, attempt, ratio * attempt->h);
 }
 
 static void interpolate(void *state, const sb_attempt *step, double t, double *y) {
@@ -194,6 +250,7 @@ static sb_outcome refine(void *state, const sb_attempt *step, double t, double *
     const rodas *method = state;
     sb_rodas_stages shorter = method->stages;
     shorter.f = method->f_next;
+    shorter.jacobian = method->next_jacobian;
     shorter.k = method->spare_k;
     shorter.context->stats.factorizations++;
     double error = 0;
