@@ -91,7 +91,7 @@ static void emit_body(const emitter *e, size_t start) {
     }
 }
 
-static void emit_program(const emitter *e, const char *name) {
+static void emit_functions(const emitter *e, const char *name) {
     size_t parts = 0;
     for (size_t i = 0; i < e->program->count; i++) {
         const sb_instruction *step = &e->program->steps[i];
@@ -114,15 +114,12 @@ static void emit_program(const emitter *e, const char *name) {
     sb_text_append(e->out, "    return 0;\n}\n");
 }
 
-void sb_emit_programs(const sb_system *system, sb_text *out) {
-    for (int kind = 0; kind < SB_PROGRAM_COUNT; kind++) {
-        const sb_program *program = &system->programs[kind];
-        emitter e = {program, system->code.slot_count, calloc(program->count + 1, sizeof(bool)),
-                     out};
-        if (e.passed) {
-            emit_program(&e, sb_program_name((sb_program_kind)kind));
-        }
-        out->failed |= !e.passed;
-        free(e.passed);
+void sb_emit_program(const sb_system *system, sb_program_kind kind, sb_text *out) {
+    const sb_program *program = &system->programs[kind];
+    emitter e = {program, system->code.slot_count, calloc(program->count + 1, sizeof(bool)), out};
+    if (e.passed) {
+        emit_functions(&e, sb_program_name(kind));
     }
+    out->failed |= !e.passed;
+    free(e.passed);
 }

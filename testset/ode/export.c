@@ -218,7 +218,9 @@ sb_status sb_model_export(const sb_case *c, const char *prefix, sb_text *out, sb
         emit_runtime(switching_runtime, out);
         emit_switches(instance, out);
     }
-    sb_emit_programs(instance->system, out);
+    for (int kind = 0; kind < SB_PROGRAM_COUNT; kind++) {
+        sb_emit_program(instance->system, (sb_program_kind)kind, out);
+    }
     sb_text_append_char(out, '\n');
     emit_code(instance->system, out);
     emit_defaults(c, prefix, out);

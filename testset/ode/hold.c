@@ -133,6 +133,16 @@ static void mark_flanks(holder *h, sb_op op, forms a) {
     }
 }
 
+/* The driver's samples of a step may miss the crests of a wave whose phase is a smooth variable. A
+ * switch that nothing reads counts the half turns, between which the wave is monotone. */
+static void mark_crests(holder *h, sb_op op, forms phase) {
+    if (phase.timed == NOT_TIMED && (op == SB_OP_SIN || op == SB_OP_COS || op == SB_OP_TAN)) {
+        int turns = sb_times(h->graph, phase.held, sb_constant(h->graph, 0.31830988618379067154));
+        switch_slot(h, sb_plus(h->graph, turns, sb_constant(h->graph, op == SB_OP_COS ? 0 : 0.5)),
+                    true);
+    }
+}
+
 static int clock_reading(holder *h, int clock) {
     const sb_system *system = h->build->system;
     int rate = h->build->outputs[SB_RHS].items[system->clocks.items[clock]];
@@ -159,6 +169,9 @@ static forms hold_node(holder *h, int id, unsigned marks) {
         return with_switch(h, node.op, a, b);
     }
     mark_flanks(h, node.op, a);
+    if (marks & WITHIN_SWITCH) {
+        mark_crests(h, node.op, a);
+    }
     return apply(h, node.op, a, b, h->forms[node.operands[2]]);
 }
 

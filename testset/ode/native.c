@@ -7,8 +7,8 @@
 #include "testset/ode/system.h"
 #include "testset/support/process.h"
 
-/* In instructions. Beyond the last, compiling would outlast most runs. */
-enum { LARGEST_FULLY_OPTIMISED = 10000, LARGEST_COMPILED = 200000 };
+/* In instructions. A longer program takes more time to compile than most runs spend in it. */
+enum { LARGEST_FULLY_OPTIMISED = 5000, LARGEST_IN_EACH_STEP = 60000, LARGEST_OTHER = 8000 };
 enum { LARGEST_LIBRARY = 1 << 28, COMPILER_SECONDS = 300 };
 
 static const unsigned char functions_text[] = {
@@ -38,13 +38,25 @@ static const char *find_compiler(void) {
     return NULL;
 }
 
+static bool worth_compiling(const sb_system *system, int kind) {
+    bool in_each_step = kind == SB_RHS || kind == SB_ARGUMENTS;
+    return system->programs[kind].count <=
+           (size_t)(in_each_step ? LARGEST_IN_EACH_STEP : LARGEST_OTHER);
+}
+
 static void write_code(job *j) {
     sb_text_append(&j->code, (const char *)functions_text);
-    sb_emit_programs(j->system, &j->code);
+    for (int kind = 0; kind < SB_PROGRAM_COUNT; kind++) {
+        if (worth_compiling(j->system, kind)) {
+            sb_emit_program(j->system, (sb_program_kind)kind, &j->code);
+        }
+    }
     sb_text_append(&j->code,
                    "\nint (*const sb_programs[])(double, const double *, double *, void *) = {");
     for (int kind = 0; kind < SB_PROGRAM_COUNT; kind++) {
-        sb_text_printf(&j->code, "%s, ", sb_program_name((sb_program_kind)kind));
+        sb_text_printf(&j->code, "%s, ",
+                       worth_compiling(j->system, kind) ? sb_program_name((sb_program_kind)kind)
+                                                        : "0");
     }
     sb_text_append(&j->code, "};\n");
     /* A home folder may be shared by different machines. */
@@ -60,7 +72,7 @@ static void write_code(job *j) {
 
 static bool load(job *j, const char *path) {
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    const void *programs = library ? dlsym(library, "sb_programs") : NULL;
+    const sb_rhs_fn *programs = library ? dlsym(library, "sb_programs") : NULL;
     if (!programs) {
         const char *reason = dlerror();
         strncpy(j->error.message, reason ? reason : "it cannot be loaded",
@@ -70,7 +82,11 @@ static bool load(job *j, const char *path) {
         }
         return false;
     }
-    memcpy(j->system->code.programs, programs, sizeof j->system->code.programs);
+    for (int kind = 0; kind < SB_PROGRAM_COUNT; kind++) {
+        if (programs[kind]) {
+            j->system->code.programs[kind] = programs[kind];
+        }
+    }
     j->system->library = library;
     return true;
 }
@@ -140,14 +156,11 @@ static bool compile(job *j) {
 }
 
 void sb_use_native_code(sb_system *system, sb_text *warnings) {
-    size_t size = 0;
-    for (int kind = 0; kind < SB_PROGRAM_COUNT; kind++) {
-        size += system->programs[kind].count;
-    }
+    size_t size = system->programs[SB_RHS].count;
     job j = {.system = system,
              .compiler = find_compiler(),
              .optimisation = size > LARGEST_FULLY_OPTIMISED ? "-O1" : "-O2"};
-    if (size > LARGEST_COMPILED || (j.compiler && strcmp(j.compiler, "none") == 0)) {
+    if (!worth_compiling(system, SB_RHS) || (j.compiler && strcmp(j.compiler, "none") == 0)) {
         return;
     }
     write_code(&j);

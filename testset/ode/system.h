@@ -71,8 +71,8 @@ void sb_write_programs(sb_build *build);
 bool sb_system_build(sb_system *system, const double *parameters);
 void sb_system_free(sb_system *system);
 
-/* Appends one C function for each program, named as sb_program_name says; no text of the model. */
-void sb_emit_programs(const sb_system *system, sb_text *out);
+/* Appends a C function, named as sb_program_name says, with no text of the model in it. */
+void sb_emit_program(const sb_system *system, sb_program_kind kind, sb_text *out);
 const char *sb_program_name(sb_program_kind kind);
 void sb_emit_number(double value, sb_text *out);
 

@@ -3,6 +3,7 @@
 
 #include <float.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { RESTARTS_PER_COUNT = 40 };
 
@@ -217,8 +218,24 @@ static int find_chatter(sb_model_run *run) {
     return passed <= 1e-9 * fabs(t - switching->t_first) ? k : -1;
 }
 
-static void begin_run(sb_model_run *run, double t, const double *y) {
+/* A DAE begins anew once its algebraic variables are solved for, and must not act twice. */
+static void undo_first_actions(const sb_switching *switching, int n, double *y) {
+    for (int i = 0; i < n; i++) {
+        if (switching->y_given[i] != switching->y_begun[i] && y[i] != switching->y_begun[i]) {
+            return;
+        }
+    }
+    for (int i = 0; i < n; i++) {
+        y[i] = switching->y_given[i] != switching->y_begun[i] ? switching->y_given[i] : y[i];
+    }
+}
+
+static void begin_run(sb_model_run *run, double t, double *y) {
     sb_switching *switching = run->switching;
+    if (run->code->mass && t == switching->t_first) {
+        undo_first_actions(switching, run->code->n, y);
+    }
+    memcpy(switching->y_given, y, (size_t)run->code->n * sizeof *y);
     sb_model_run_reset(run);
     switching->t_first = t;
     switching->t_counted = NAN;
@@ -252,6 +269,9 @@ SB_RUNTIME int sb_switching_settle(double t, double *y, int direction, bool firs
     choose_values(run, now, y, why);
     if (mark_due_globals(run, why)) {
         fire_globals(run, now, y);
+    }
+    if (first) {
+        memcpy(switching->y_begun, y, (size_t)run->code->n * sizeof *y);
     }
     int ambiguous = sb_sliding_update(run, now, y);
     if (ambiguous >= 0) {

@@ -44,6 +44,7 @@ typedef struct sb_switching {
     int *watched; /* the switch of each event */
     sb_event *kinds;
     double *arguments, *rates, *saved, *actions, *f;
+    double *y_given, *y_begun; /* before and after the globals that act at the start */
     sb_range *ranges;
 
     int sliding_count;
