@@ -12,7 +12,7 @@ cd "$work"
 clang -O1 -g -fsanitize=fuzzer,$sanitizers -fno-sanitize-recover=all -o fuzz_model \
     -I"$root" -I"$root/solvers/include" -Igenerated "$root/tests/ode/fuzz_model.c" \
     "$root/tests/support/model_probe.c" "$root"/testset/ode/*.c "$root"/testset/ode/runtime/*.c \
-    libstiffbench_harness.a libstiffbench.a -lklu -llapack -lblas -lm -ldl
+    libstiffbench_harness.a libstiffbench.a -lgsl -lklu -llapack -lblas -lm -ldl
 mkdir -p corpus
 cp "$root"/examples/*.ode corpus/
 STIFFBENCH_CC=none ./fuzz_model corpus -max_total_time="${1:-120}" -max_len=1000 -timeout=30

@@ -8,8 +8,7 @@
 static const char *const seeds[] = {
     "par a=1 b=2\n!c=a/b\nf(u,v)=if(u>v)then(u^2)else(mod(v,3))\nx'=f(x,t)-c*sign(x)\nx(0)=1\n",
     "%[1..3]\nu[j]'=heav(t-[j])-u[j]\n%\naux s=sum(0,2)of(shift(u1,i'))\nset weak {u1=2,total=3}\n",
-    "dv/dt=z\\\n +1\n0=z^3+z-v\nsolv z=1\np k=1\nglobal 1 {v-1} {v=0;k=k+1}\n@ "
-    "total=3,dt=.1\ndone\n"};
+    "dv/dt=z\\\n +1\n0=z^3+z-v\nsolv z=1\np k=1\nglobal 1 {v-1} {v=0;k=k+1}\n@ dt=.1\ndone\n"};
 static const char *const pieces[] = {"(", ")",     "[", "]", "{",    "}",    "=", "'",  "\n",  "\\",
                                      ",", ";",     " ", "%", "-",    "0",    "9", "..", "[j]", "t",
                                      "x", "1e308", "^", "/", "flr(", "\xc3", "<", "@",  "!"};

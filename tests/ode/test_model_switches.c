@@ -59,6 +59,7 @@ static const known globals[] = {
     {"n'=0\nglobal 1 sin(t)-.9999 {n=n+1}\nglobal -1 sin(t) {n=n+10}", 33},
     {"n'=0\nglobal 0 t {n=n+1}\nglobal 1 t {n=n+10}\nglobal 0 sin(t-.1) {n=n+100}", 701},
     {"n'=0\n0=z-n-1\nsolv z=5\nglobal 0 t {n=n+1}", 1},
+    {"x'=mod(n,3)==1\nn'=0\nglobal 0 mod(t,1) {n=n+1}", 7},
     {"n'=0\nglobal 0 mod(t,3) {n=n+1}", 7},
     {"n'=0\nglobal 1 t-10 {n=n+1}\nglobal 1 heav(t-10)-.5 {n=n+1}", 2},
     {"n'=0\nv=-1+2*heav(1-mod(t,6))\nglobal 1 v {n=n+1}", 3},

@@ -92,6 +92,10 @@ static forms held_floor(holder *h, forms a) {
 static forms held_modulo(holder *h, forms a, forms b) {
     forms sign = held_sign(h, b), size = binary(h, SB_OP_MULTIPLY, sign, b);
     forms ratio = binary(h, SB_OP_DIVIDE, a, size), turns = held_floor(h, ratio);
+    if (ratio.timed != NOT_TIMED && !(h->graph->nodes[ratio.timed].uses & SB_USES_TIME) &&
+        a.timed != NOT_TIMED && b.timed != NOT_TIMED) {
+        return both(sb_binary(h->graph, SB_OP_MODULO, a.timed, b.timed)); /* exact, for a counter */
+    }
     forms rest = binary(h, SB_OP_MULTIPLY, size, binary(h, SB_OP_SUBTRACT, ratio, turns));
     forms negative = binary(h, SB_OP_LESS, turns, zero);
     return binary(h, SB_OP_ADD, rest,

@@ -2,6 +2,7 @@
 #include "testset/ode/formula.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static const struct {
     const char *name;
@@ -115,6 +116,7 @@ static int read_user_call(sb_cursor *cursor, sb_span name, const sb_declaration 
     body.at = function->text;
     body.function = function;
     body.arguments = arguments;
+    cursor->reader->work += (long)strlen(body.at) / 16; /* blanks and digits take time too */
     return sb_read_whole_formula(&body);
 }
 

@@ -44,10 +44,10 @@ static void write_node(writer *w, sb_program *program, size_t start, int root, u
         } else if (!(node->uses & ~opaque)) {
             step = (sb_instruction){.op = SB_OP_SLOT, .a = prepared_slot(w, id)};
         } else {
-            int *operands[] = {&step.a, &step.b, &step.c};
-            for (int j = 0; j < sb_operand_count(node->op); j++) {
-                *operands[j] = w->positions.items[node->operands[j]];
-            }
+            int count = sb_operand_count(node->op);
+            step.a = w->positions.items[node->operands[0]];
+            step.b = count > 1 ? w->positions.items[node->operands[1]] : 0;
+            step.c = count > 2 ? w->positions.items[node->operands[2]] : 0;
         }
         w->positions.items[id] = (int)(program->count - start);
         append(w, program, step);

@@ -17,7 +17,9 @@ static int add_terms(sb_cursor *cursor, const char *body, int first, int last) {
     if (first == last || !sb_cursor_ok(cursor)) {
         cursor->at = body;
         cursor->sum_index = first;
-        return sb_read_formula(cursor);
+        int term = sb_read_formula(cursor);
+        cursor->reader->work += (cursor->at - body) / 16;
+        return term;
     }
     int middle = first + (last - first) / 2;
     int low = add_terms(cursor, body, first, middle);
