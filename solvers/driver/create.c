@@ -128,6 +128,7 @@ static bool allocate_parts(sb_integrator *integrator) {
     integrator->yp = sb_alloc_vectors(context, 1);
     integrator->work = sb_alloc_vectors(context, 3);
     integrator->residual_work = sb_alloc_vectors(context, 1);
+    integrator->may_be_negative = sb_alloc(context, (size_t)context->n, sizeof(bool));
     integrator->state = integrator->y;
     if (!sb_aborted(context) && integrator->problem.events.count > 0) {
         integrator->events = sb_events_create(integrator);

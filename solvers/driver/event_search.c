@@ -143,7 +143,7 @@ static bool may_hide_roots(const sb_integrator *integrator) {
         double last = search->g_end[k];
         double bend = fabs(middle - (first + inner_point * (last - first)));
         double clearance = sb_min(fabs(first), sb_min(fabs(middle), fabs(last)));
-        bool crosses = first * last <= 0;
+        bool crosses = (first > 0) != (last > 0) || clearance == 0;
         if (bend > 0.1 * fabs(last - first) && (crosses || bend > 0.1 * clearance)) {
             return true;
         }
@@ -163,7 +163,9 @@ static bool root_before(sb_integrator *integrator, double elapsed, double *g) {
 static bool scan(sb_integrator *integrator) {
     sb_event_search *search = integrator->events;
     double h = integrator->step.h;
-    double piece = widest_piece;
+    /* Pieces grow only as fast as they are seen to be straight, also from step to step: a step may
+     * span many periods of g, and a few samples may then line up by chance. */
+    double piece = sb_clip(search->straight_width / fabs(h), narrowest_piece, widest_piece);
     if (search->cursor == 0 && h * 1e-8 != 0) {
         /* Learn at once to which side a function leaves that starts on its zero. */
         if (!sample(integrator, 1e-8 * h, search->g_end)) {
@@ -186,12 +188,14 @@ static bool scan(sb_integrator *integrator) {
         }
         if (piece > narrowest_piece && may_hide_roots(integrator)) {
             piece *= 0.5;
-        } else if (root_before(integrator, middle, search->g_middle) ||
-                   root_before(integrator, end, search->g_end)) {
-            return true;
-        } else {
-            piece = sb_min(2 * piece, widest_piece);
+            continue;
         }
+        search->straight_width = 2 * piece * fabs(h);
+        if (root_before(integrator, middle, search->g_middle) ||
+            root_before(integrator, end, search->g_end)) {
+            return true;
+        }
+        piece = sb_min(2 * piece, widest_piece);
     }
     return false;
 }

@@ -6,8 +6,9 @@
 
 /* Times here are elapsed times. */
 typedef struct sb_event_search {
-    double cursor; /* the step is searched up to here */
-    double *g;     /* at the cursor */
+    double cursor;         /* the step is searched up to here */
+    double straight_width; /* of the next piece to search; 0: unknown */
+    double *g;             /* at the cursor */
     /* The sign that each function last had; 0 for one that starts on its zero, and leaves it
      * without an event. */
     signed char *sides;

@@ -35,6 +35,7 @@ sb_event_search *sb_events_create(sb_integrator *integrator) {
 void sb_events_forget(sb_event_search *search) {
     search->pending = search->state_was_reset = false;
     search->crowded_restarts = 0;
+    search->straight_width = 0;
 }
 
 static void wait_at_cursor(sb_integrator *integrator) {
@@ -157,6 +158,24 @@ static void restart_at_event(sb_integrator *integrator, int event) {
     }
 }
 
+/* The equations at the event, to learn whether a handler changes them. */
+static bool sample_equations(sb_integrator *integrator, double *residual) {
+    const sb_event_search *search = integrator->events;
+    return sb_eval_residual(&integrator->context, search->cursor, search->y, integrator->yp,
+                            residual) == SB_SUCCESS;
+}
+
+static bool restart_is_declared(const sb_integrator *integrator) {
+    const sb_events *events = &integrator->problem.events;
+    for (int k = 0; events->kinds && k < events->count; k++) {
+        if (integrator->events->reached[k] &&
+            (events->kinds[k].restarts || events->kinds[k].terminal)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 sb_status sb_events_fire(sb_integrator *integrator) {
     sb_event_search *search = integrator->events;
     sb_context *context = &integrator->context;
@@ -165,7 +184,10 @@ sb_status sb_events_fire(sb_integrator *integrator) {
     memcpy(search->y_saved, search->y, bytes);
     int terminal = -1;
     int last = -1;
-    bool restarts = false;
+    bool restarts = restart_is_declared(integrator);
+    double *before = integrator->work;
+    double *after = before + context->n;
+    bool watches = events->handler && !restarts && sample_equations(integrator, before);
     for (int k = 0; k < events->count; k++) {
         if (!search->reached[k]) {
             continue;
@@ -180,11 +202,13 @@ sb_status sb_events_fire(sb_integrator *integrator) {
                      "the handler of event %d failed, or left a value that is not finite", k);
             return integrator->status;
         }
-        restarts |= events->kinds && events->kinds[k].restarts;
         terminal = terminal < 0 && events->kinds && events->kinds[k].terminal ? k : terminal;
     }
     search->state_was_reset = memcmp(search->y_saved, search->y, bytes) != 0;
-    if (restarts || terminal >= 0 || search->state_was_reset) {
+    if (watches && !search->state_was_reset && sample_equations(integrator, after)) {
+        restarts = memcmp(before, after, bytes) != 0;
+    }
+    if (restarts || search->state_was_reset) {
         restart_at_event(integrator, last);
     } else {
         search_rest_of_step(integrator);

@@ -42,8 +42,10 @@ struct sb_integrator {
     double h;       /* of the next attempt */
     double h_restart_limit;
     double *y, *y_spare, *yp;
-    int stalled_failures; /* since t last moved */
-    int negative_rejections;
+    int stalled_failures;  /* since t last moved */
+    bool *may_be_negative; /* it began so, or f has taken it through zero */
+    int negative_rejections, clipped_steps;
+    bool clipped; /* a negative value was set to zero since the signs were last enforced */
 
     /* What the caller sees: the end of the last step, or an event within it. */
     double t;

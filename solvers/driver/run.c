@@ -75,11 +75,15 @@ sb_status sb_interpolate(sb_integrator *integrator, double t, double *y) {
     if (status != SB_OK) {
         return status;
     }
-    double from = integrator->has_step ? integrator->t_step_start : integrator->t;
+    double from = integrator->t_step_start;
     if (isnan(t) || sb_beyond(integrator, from, t) || sb_beyond(integrator, t, integrator->t)) {
         return refuse_time(integrator, t, "the last step", from, integrator->t);
     }
-    sb_dense_output(integrator, t - integrator->context.t_origin, y);
+    if (integrator->has_step) {
+        sb_dense_output(integrator, t - integrator->context.t_origin, y);
+    } else {
+        copy_state(integrator, y); /* within a gap too short for a step */
+    }
     return integrator->status;
 }
 

@@ -179,6 +179,7 @@ bool sb_restart(sb_integrator *integrator, bool first, bool yp_given) {
     context->stats.restarts += !first;
     integrator->must_restart = false;
     integrator->has_step = false;
+    integrator->t_step_start = integrator->t;
     /* A branch may depend on an algebraic variable, which depends on the branch. */
     for (int round = 0;; round++) {
         long repairs = context->stats.repaired_starts;
@@ -194,6 +195,10 @@ bool sb_restart(sb_integrator *integrator, bool first, bool yp_given) {
                      "the algebraic variables and the branches that depend on them do not settle");
             return false;
         }
+    }
+    for (int i = 0; i < context->n; i++) {
+        integrator->may_be_negative[i] =
+            integrator->y[i] < 0 || (!first && integrator->may_be_negative[i]);
     }
     return (!integrator->events || sb_events_restart(integrator, first)) &&
            start_method(integrator);
@@ -226,11 +231,11 @@ sb_status sb_start(sb_integrator *integrator, double t0, const double *y0, const
     size_t bytes = (size_t)context->n * sizeof(double);
     integrator->status = SB_OK;
     integrator->error.message[0] = '\0';
-    integrator->started = integrator->has_step = false;
-    integrator->stalled_failures = integrator->negative_rejections = 0;
+    integrator->started = integrator->has_step = integrator->clipped = false;
+    integrator->stalled_failures = integrator->negative_rejections = integrator->clipped_steps = 0;
     integrator->h_restart_limit = INFINITY;
     integrator->last_event = -1;
-    integrator->t = integrator->t0 = t0;
+    integrator->t = integrator->t0 = integrator->t_step_start = t0;
     integrator->t_end = t_end;
     integrator->direction = t_end < t0 ? -1 : 1;
     integrator->step = (sb_attempt){.span = t_end - t0};

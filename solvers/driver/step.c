@@ -1,7 +1,7 @@
 /* One accepted step: attempt, check, then accept or retry. */
-#include "solvers/control/signs.h"
 #include "solvers/driver/integrator.h"
 #include "solvers/driver/services.h"
+#include "solvers/driver/signs.h"
 #include "solvers/support/scalar.h"
 
 #include <float.h>
@@ -10,7 +10,6 @@
 
 /* Enough halvings to cross 60 decades. */
 enum { MAX_STALLED_FAILURES = 200 };
-enum { NEGATIVES_BEFORE_RESTART = 8, MAX_NEGATIVE_REJECTIONS = 100 };
 
 /* A step stretches by this much rather than leave a sliver before a stop. */
 static const double stretch = 1.0001;
@@ -74,22 +73,6 @@ static bool plan_attempt(sb_integrator *integrator) {
     return false;
 }
 
-/* Returns a variable that is too negative to be set to zero, or -1. */
-static int enforce_signs(sb_integrator *integrator) {
-    const sb_context *context = &integrator->context;
-    double *y = integrator->step.y_new;
-    bool clipped = sb_clip_negatives(context, y);
-    for (int i = 0; i < context->n; i++) {
-        if (context->nonnegative[i] && y[i] < 0) {
-            return i;
-        }
-    }
-    if (!clipped && integrator->step.failures == 0) {
-        integrator->negative_rejections = 0;
-    }
-    return -1;
-}
-
 static sb_outcome check_attempt(sb_integrator *integrator) {
     sb_context *context = &integrator->context;
     sb_attempt *step = &integrator->step;
@@ -97,19 +80,7 @@ static sb_outcome check_attempt(sb_integrator *integrator) {
         step->h_next = 0.25 * step->h;
         return SB_OVERFLOW;
     }
-    int negative = context->nonnegative ? enforce_signs(integrator) : -1;
-    if (negative < 0) {
-        return SB_SUCCESS;
-    }
-    if (++integrator->negative_rejections > MAX_NEGATIVE_REJECTIONS) {
-        return sb_abort(context, SB_NEGATIVE_VALUE,
-                        "%s is declared non-negative, but the equations drive it below zero",
-                        sb_label(context, negative).text);
-    }
-    /* A multistep method's history knows nothing of values that were set to zero. */
-    integrator->must_restart = integrator->negative_rejections % NEGATIVES_BEFORE_RESTART == 0;
-    step->h_next = 0.5 * step->h;
-    return SB_ERROR_TOO_LARGE;
+    return context->nonnegative ? sb_enforce_signs(context, step) : SB_SUCCESS;
 }
 
 static void arrive_at_stop(sb_integrator *integrator) {
@@ -130,7 +101,6 @@ static void accept(sb_integrator *integrator, bool on_stop) {
     integrator->y_spare = integrator->y;
     integrator->state = integrator->y = step->y_new;
     integrator->has_step = true;
-    integrator->t_step_start = integrator->t;
     integrator->elapsed = integrator->method->steps_itself ? step->t_reached : step->t + step->h;
     integrator->t = context->t_origin + integrator->elapsed;
     if (on_stop) {
@@ -188,6 +158,14 @@ static bool let_method_step(sb_integrator *integrator) {
 
 static bool too_small(const sb_attempt *step, double h) {
     return !(fabs(h) > 2 * DBL_EPSILON * fabs(step->t) + 1e-300);
+}
+
+/* At a higher index a step divides the error in the constraints by its size. */
+static bool is_sliver(const sb_integrator *integrator, double gap) {
+    return too_small(&integrator->step, 0.25 * gap) ||
+           (integrator->context.max_index > 1 &&
+            fabs(gap) <= sb_max(1e-3 * integrator->context.rtol * fabs(integrator->step.h),
+                                16 * DBL_EPSILON * fabs(integrator->t)));
 }
 
 static bool within_step_limit(sb_integrator *integrator) {
@@ -248,7 +226,8 @@ bool sb_take_step(sb_integrator *integrator, double t_wanted) {
     bool unobserved = !integrator->events && !sb_beyond(integrator, integrator->t_stop, t_wanted);
     step->step_budget =
         unobserved ? integrator->settings.max_steps - integrator->context.stats.steps : 1;
-    if (too_small(step, 0.25 * (step->t_limit - step->t))) {
+    integrator->t_step_start = integrator->t;
+    if (is_sliver(integrator, step->t_limit - step->t)) {
         arrive_at_stop(integrator);
         return true;
     }

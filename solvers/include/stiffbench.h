@@ -82,7 +82,7 @@ typedef struct sb_structure {
 typedef struct sb_event {
     int direction; /* 1: g rises through zero as the run proceeds; -1: g falls; 0: either */
     bool terminal; /* return SB_EVENT to the caller */
-    bool restarts; /* f jumps here. A handler that changes y restarts the method in any case. */
+    bool restarts; /* f changes here. A handler that changes y, or f at y, restarts in any case. */
 } sb_event;
 
 typedef struct sb_events {
@@ -142,7 +142,7 @@ typedef struct sb_settings {
 
     /* Sizes, without sign. The spec's h0, hmax, h and max_steps take precedence. */
     double first_step; /* 0: chosen from the problem */
-    double max_step;   /* 0: no limit */
+    double max_step;   /* 0: none; but radau and rodas take 32 steps or more unless autonomous */
     double fixed_step; /* not 0: constant steps, with no error control */
     long max_steps;    /* attempts from one sb_start; 0: 5,000,000 */
 

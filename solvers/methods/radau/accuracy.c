@@ -1,6 +1,7 @@
 /* How accurate a Radau step must be, and is: the norms, Newton's test and the error estimate. */
 #include "solvers/control/defect.h"
 #include "solvers/control/quick.h"
+#include "solvers/driver/signs.h"
 #include "solvers/methods/radau/state.h"
 
 #include <float.h>
@@ -71,7 +72,8 @@ static void discount_higher_index(sb_radau *method, int failures) {
     double size = fabs(method->stages.h);
     /* The estimate really grows by gamma / h a level. */
     double discount = method->rules == SB_RADAU_TUNED ? 0.1 * size : size;
-    if (failures >= 3 && method->rules != SB_RADAU_CLASSIC) {
+    bool restarting = !method->last.table && context->stats.restarts > 0;
+    if ((failures >= 3 || restarting) && method->rules != SB_RADAU_CLASSIC) {
         discount = 0; /* what the last step left of its constraints does not shrink with this one */
     }
     for (int i = 0; i < context->n; i++) {
@@ -237,7 +239,7 @@ sb_outcome sb_radau_estimate(sb_radau *method, bool doubtful, double *error) {
     return outcome == SB_SUCCESS && isnan(*error) ? SB_OVERFLOW : outcome;
 }
 
-sb_outcome sb_radau_confirm(sb_radau *method, const double *y_new) {
+sb_outcome sb_radau_confirm(sb_radau *method, const sb_attempt *attempt) {
     const double harmless = 0.3;
     const double allowed = 3;
     const sb_radau_stages *stages = &method->stages;
@@ -246,11 +248,15 @@ sb_outcome sb_radau_confirm(sb_radau *method, const double *y_new) {
     if (method->rules == SB_RADAU_CLASSIC || context->fixed_steps || context->max_index > 1) {
         return SB_SUCCESS;
     }
+    sb_outcome outcome = sb_check_barriers(context, attempt);
+    if (outcome != SB_SUCCESS) {
+        return outcome;
+    }
     sb_radau_slope_at_end(stages, method->work);
     double distance = sb_unexplained_defect(
         context,
         &(sb_step_end){.t = stages->t + stages->h,
-                       .y = y_new,
+                       .y = attempt->y_new,
                        .yp = method->work,
                        .f = method->has_next_slope ? method->next_slope : NULL,
                        .c = stages->table->eigenvalues[0] / stages->h,

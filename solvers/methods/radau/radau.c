@@ -1,7 +1,7 @@
 /* Radau IIA collocation of orders 5, 9 and 13. radau5 is the same code held at order 5. */
 #include "solvers/control/defect.h"
 #include "solvers/control/quick.h"
-#include "solvers/control/signs.h"
+#include "solvers/driver/signs.h"
 #include "solvers/methods/radau/state.h"
 #include "solvers/small/simd.h"
 
@@ -65,9 +65,7 @@ static void *create_with_orders(sb_context *context, int lowest, int highest) {
         .safety = context->options[SAFETY],
         .newton_factor = context->options[NEWTON_FACTOR],
         .jacobian_rate = option_or(context, JACOBIAN_RATE, 0.001),
-        /* A very short step loses the variables of higher index to rounding. */
-        .refines = option_or(context, DENSE,
-                             classic || context->max_index > 1 ? POLYNOMIAL : REFINED) == REFINED,
+        .refines = option_or(context, DENSE, classic ? POLYNOMIAL : REFINED) == REFINED,
         .guarded = option_or(context, GUARD, classic ? GUARD_OFF : GUARD_ON) == GUARD_ON &&
                    context->form >= SB_FORM_SINGULAR_MASS,
         .last.z = vectors + (7 + most_stages) * stride,
@@ -152,7 +150,7 @@ static sb_outcome finish(sb_radau *method, sb_attempt *attempt) {
     for (int i = 0; i < context->n; i++) {
         attempt->y_new[i] = attempt->y[i] + rise[i];
     }
-    method->clipped = sb_clip_negatives(context, attempt->y_new);
+    method->clipped = context->nonnegative && sb_clip_negatives(context, attempt->y_new);
     method->has_next_slope = true;
     if (context->form == SB_FORM_IMPLICIT) {
         sb_radau_slope_at_end(stages, method->next_slope);
@@ -214,7 +212,7 @@ static sb_outcome solve_and_test(sb_radau *method, sb_attempt *attempt, double *
     if (outcome == SB_SUCCESS) {
         outcome = finish(method, attempt);
     }
-    return outcome == SB_SUCCESS ? sb_radau_confirm(method, attempt->y_new) : outcome;
+    return outcome == SB_SUCCESS ? sb_radau_confirm(method, attempt) : outcome;
 }
 
 static sb_outcome try_step(void *state, sb_attempt *attempt) {
@@ -286,7 +284,9 @@ static void interpolate(void *state, const sb_attempt *step, double t, double *y
 static sb_outcome refine(void *state, const sb_attempt *step, double t, double *y) {
     sb_radau *method = state;
     sb_radau_stages *stages = &method->stages;
-    if (!method->refines) {
+    const int *index = stages->context->max_index > 1 ? stages->context->problem.index : NULL;
+    /* A short step loses the variables of higher index, and a very short one the others too. */
+    if (!method->refines || (index && (t - step->t) / step->h < 0.01)) {
         return SB_SUCCESS;
     }
     stages->h = t - step->t;
@@ -302,7 +302,7 @@ static sb_outcome refine(void *state, const sb_attempt *step, double t, double *
     outcome = sb_radau_converge(method, &newton, &ratio);
     const double *rise = stages->z + (size_t)(stages->table->stages - 1) * stages->stride;
     for (int i = 0; i < stages->context->n; i++) {
-        y[i] = step->y[i] + rise[i];
+        y[i] = index && index[i] > 1 ? y[i] : step->y[i] + rise[i];
     }
     return outcome;
 }

@@ -1,7 +1,7 @@
 /* Rodas5P, a Rosenbrock method: a Jacobian and a factorisation in every step, and no iteration. */
 #include "solvers/control/defect.h"
 #include "solvers/control/quick.h"
-#include "solvers/control/signs.h"
+#include "solvers/driver/signs.h"
 #include "solvers/methods/rodas/stages.h"
 #include "solvers/small/simd.h"
 
@@ -188,10 +188,15 @@ static sb_outcome confirm(rodas *method, const sb_attempt *attempt) {
 static sb_outcome look_ahead(rodas *method, const sb_attempt *attempt) {
     sb_context *context = method->stages.context;
     double t = attempt->t + attempt->h;
-    sb_clip_negatives(context, attempt->y_new);
+    if (context->nonnegative) {
+        sb_clip_negatives(context, attempt->y_new);
+    }
     sb_outcome outcome = sb_eval_rhs(context, t, attempt->y_new, method->f_next);
     if (outcome == SB_SUCCESS && !sb_few_finite(context->n, method->f_next)) {
         outcome = SB_OVERFLOW;
+    }
+    if (outcome == SB_SUCCESS) {
+        outcome = sb_check_barriers(context, attempt);
     }
     if (outcome == SB_SUCCESS) {
         outcome = sb_jacobian_update(context, method->next_jacobian, t, attempt->y_new, NULL,
