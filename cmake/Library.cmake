@@ -20,12 +20,6 @@ target_include_directories(stiffbench_objects SYSTEM PRIVATE ${KLU_INCLUDE_DIR})
 target_compile_options(stiffbench_objects PRIVATE
   $<$<NOT:$<PLATFORM_ID:Darwin>>:-fno-semantic-interposition>)
 
-# Until every method has landed, the registry takes those whose file exists.
-foreach(source IN LISTS library_sources)
-  get_filename_component(stem ${source} NAME_WE)
-  set_property(SOURCE solvers/registry.c APPEND PROPERTY COMPILE_DEFINITIONS SB_HAVE_${stem})
-endforeach()
-
 function(sb_add_library target kind public_name)
   add_library(${target} ${kind} $<TARGET_OBJECTS:stiffbench_objects>)
   add_library(stiffbench::${public_name} ALIAS ${target})

@@ -7,34 +7,16 @@ extern const sb_method sb_method_auto, sb_method_rodas, sb_method_radau, sb_meth
     sb_method_rational;
 
 static const sb_method *const methods[] = {
-#ifdef SB_HAVE_auto
     &sb_method_auto,
-#endif
-#ifdef SB_HAVE_rodas
     &sb_method_rodas,
-#endif
-#ifdef SB_HAVE_radau
     &sb_method_radau,
     &sb_method_radau5,
-#endif
-#ifdef SB_HAVE_bdf
     &sb_method_bdf,
-#endif
-#ifdef SB_HAVE_esdirk
     &sb_method_esdirk,
-#endif
-#ifdef SB_HAVE_irks
     &sb_method_irks,
-#endif
-#ifdef SB_HAVE_pabdf
     &sb_method_pabdf,
-#endif
-#ifdef SB_HAVE_vsvo
     &sb_method_vsvo,
-#endif
-#ifdef SB_HAVE_rational
     &sb_method_rational,
-#endif
     NULL,
 };
 
