@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "solvers/driver/integrator.h"
 #include "testset/support/process.h"
 
 static const double DEFAULT_TIMING_SECONDS = 0.005;
@@ -13,17 +14,29 @@ static const double BATCH_SECONDS = 0.001;
 static const double LONG_SOLVE = 20;
 enum { FEWEST_ROUNDS = 2 };
 
+/* Beside a step this short, a look at the clock or a return from a peer's own loop would show. */
+static const double QUICK_STEP_SECONDS = 1e-5;
+enum { QUICK_STEPS_PER_LOOK = 100 };
+
 /* CPU time is dear to read, and runs no faster than the wall clock, which is cheap. */
 typedef struct time_limit {
-    double cpu_deadline, next_look;
+    double cpu_deadline, wall_start, wall_deadline;
+    long next_look; /* a number of steps */
+    bool lenient;   /* many steps may pass between two looks */
 } time_limit;
 
-static bool out_of_time(time_limit *limit) {
-    if (isinf(limit->cpu_deadline) || sb_wall_seconds() < limit->next_look) {
+static bool out_of_time(time_limit *limit, long steps) {
+    if (isinf(limit->cpu_deadline) || steps < limit->next_look) {
+        return false;
+    }
+    double now = sb_wall_seconds();
+    limit->lenient = now - limit->wall_start < QUICK_STEP_SECONDS * (double)steps;
+    limit->next_look = limit->lenient ? steps + QUICK_STEPS_PER_LOOK : steps;
+    if (now < limit->wall_deadline) {
         return false;
     }
     double left = limit->cpu_deadline - sb_cpu_seconds();
-    limit->next_look = sb_wall_seconds() + left;
+    limit->wall_deadline = now + left;
     return left <= 0;
 }
 
@@ -67,6 +80,16 @@ static void set_status(sb_run_record *record, const char *status, const char *me
     snprintf(record->message, sizeof record->message, "%s", message);
 }
 
+/* While nobody watches, a peer stays in its own loop, as it would for its own users. */
+static sb_status step_on(const progress *run, const time_limit *limit) {
+    sb_integrator *integrator = run->integrator;
+    if (run->observer || integrator->events || !limit->lenient) {
+        return sb_step_to_event(integrator);
+    }
+    sb_take_step(integrator, run->job->c->t1);
+    return integrator->status;
+}
+
 static void integrate(progress *run, time_limit *limit, sb_run_record *record) {
     const sb_case *c = run->job->c;
     sb_integrator *integrator = run->integrator;
@@ -79,11 +102,11 @@ static void integrate(progress *run, time_limit *limit, sb_run_record *record) {
         if (status != SB_OK || run->given_up || sb_finished(integrator)) {
             break;
         }
-        timed_out = out_of_time(limit);
+        timed_out = out_of_time(limit, sb_statistics(integrator)->steps);
         if (timed_out) {
             break;
         }
-        status = sb_step_to_event(integrator);
+        status = step_on(run, limit);
     }
     record->stats = *sb_statistics(integrator);
     record->t_reached = started ? sb_time(integrator) : c->t0;
@@ -110,7 +133,8 @@ void sb_job_solve(sb_job *job, const sb_observer *observer, sb_run_record *recor
         .next_output = observer && observer->time_at ? observer->time_at(0, observer->user) : NAN,
     };
     double allowed = job->request->max_seconds > 0 ? job->request->max_seconds : INFINITY;
-    time_limit limit = {.next_look = sb_wall_seconds() + allowed};
+    time_limit limit = {.wall_start = sb_wall_seconds(), .lenient = isinf(allowed)};
+    limit.wall_deadline = limit.wall_start + allowed;
     double started = sb_cpu_seconds();
     limit.cpu_deadline = started + allowed;
     sb_error error;

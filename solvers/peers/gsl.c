@@ -25,7 +25,8 @@ typedef struct gsl_peer {
     sb_jacobian *jacobian;
     double *work;
     double h;
-    /* msbdf's last points, in a ring: the latest is at (points - 1) % HISTORY. */
+    int failure; /* the code that ended the steps of the last attempt, or 0 */
+    /* The last points, in a ring: the latest is at (points - 1) % HISTORY. */
     double times[HISTORY];
     double *values;
     long points;
@@ -152,6 +153,7 @@ static sb_outcome start(void *state, sb_attempt *attempt) {
     gsl_odeiv2_driver_reset(peer->driver);
     peer->h = attempt->h != 0 ? attempt->h : first_step(peer, attempt);
     peer->points = 0;
+    peer->failure = GSL_SUCCESS;
     remember(peer, attempt->t, attempt->y);
     return SB_SUCCESS;
 }
@@ -165,36 +167,68 @@ static sb_outcome failure(sb_context *context, int code) {
                     code);
 }
 
-static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
-    gsl_peer *peer = state;
-    sb_stats *stats = &peer->context->stats;
+/* As gsl_odeiv2_driver_apply does, but keeping the points for output. Returns GSL's code. */
+static int evolve(gsl_peer *peer, sb_attempt *attempt, long *accepted) {
     gsl_odeiv2_driver *driver = peer->driver;
-    peer->h = copysign(fmin(fabs(peer->h), peer->context->max_step), peer->h);
-    memcpy(attempt->y_new, attempt->y, (size_t)peer->context->n * sizeof *attempt->y);
-    attempt->t_reached = attempt->t;
-    attempt->order = (int)gsl_odeiv2_step_order(driver->s);
-
-    long calls = stats->rhs_evals - stats->difference_rhs_evals + (driver->e->count == 0);
-    long jacobians = stats->jac_evals;
-    unsigned long completed = driver->e->count;
+    double max_step = peer->context->max_step;
+    long budget = sb_peer_step_budget(attempt);
     unsigned long failed = driver->e->failed_steps;
-    int code =
-        gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &peer->system, &attempt->t_reached,
-                                attempt->t_limit, &peer->h, attempt->y_new);
-    long rejected = (long)(driver->e->failed_steps - failed);
-    long tested = (long)(driver->e->count - completed);
-    stats->rejected += rejected;
-    stats->steps += rejected;
-    stats->newton_failures += rejected - tested + (tested > 0 && code == GSL_SUCCESS);
+    double before = NAN;
+    while (*accepted + (long)(driver->e->failed_steps - failed) < budget &&
+           attempt->t_reached != attempt->t_limit && attempt->t_reached != before) {
+        before = attempt->t_reached;
+        peer->h = fabs(peer->h) > max_step ? copysign(max_step, peer->h) : peer->h;
+        attempt->order = (int)gsl_odeiv2_step_order(driver->s);
+        int code = gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &peer->system,
+                                           &attempt->t_reached, attempt->t_limit, &peer->h,
+                                           attempt->y_new);
+        if (code != GSL_SUCCESS) {
+            return code;
+        }
+        remember(peer, attempt->t_reached, attempt->y_new);
+        ++*accepted;
+    }
+    return GSL_SUCCESS;
+}
+
+static sb_outcome attempt_steps(void *state, sb_attempt *attempt) {
+    gsl_peer *peer = state;
+    if (peer->failure) {
+        return failure(peer->context, peer->failure);
+    }
+    sb_stats *stats = &peer->context->stats;
+    const gsl_odeiv2_evolve *counts = peer->driver->e;
+    size_t n = (size_t)peer->context->n;
+    memcpy(attempt->y_new, attempt->y, n * sizeof *attempt->y);
+    attempt->t_reached = attempt->t;
+
+    long calls = stats->rhs_evals - stats->difference_rhs_evals + (counts->count == 0);
+    long jacobians = stats->jac_evals;
+    unsigned long completed = counts->count;
+    unsigned long failed = counts->failed_steps;
+    long accepted = 0;
+    peer->failure = evolve(peer, attempt, &accepted);
+    long rejected = (long)(counts->failed_steps - failed);
+    long tested = (long)(counts->count - completed);
+    sb_peer_count_steps(stats, accepted, rejected);
+    stats->newton_failures += rejected + accepted > tested ? rejected + accepted - tested : 0;
     if (peer->type == gsl_odeiv2_step_msbdf) {
         /* It calls f once per iteration, once at the start and once before each error test. */
         stats->newton_iters += stats->rhs_evals - stats->difference_rhs_evals - calls - tested;
-        remember(peer, attempt->t_reached, attempt->y_new);
     } else {
         stats->factorizations += stats->jac_evals - jacobians;
     }
+    if (accepted == 0) {
+        return failure(peer->context, peer->failure);
+    }
+    /* The steps before a failure are good, so it waits for the next attempt. */
+    if (peer->failure) {
+        size_t last = (size_t)(peer->points - 1) % HISTORY;
+        attempt->t_reached = peer->times[last];
+        memcpy(attempt->y_new, peer->values + last * n, n * sizeof *attempt->y_new);
+    }
     attempt->h_next = peer->h;
-    return code == GSL_SUCCESS ? SB_SUCCESS : failure(peer->context, code);
+    return SB_SUCCESS;
 }
 
 /* The polynomial through the last order + 1 points, which is a BDF method's own. */
@@ -208,7 +242,11 @@ static void interpolate_msbdf(void *state, const sb_attempt *step, double t, dou
         nodes[k] = peer->times[(peer->points - 1 - k) % HISTORY];
     }
     sb_lagrange_value(count, nodes, t, weights);
-    memset(y, 0, (size_t)n * sizeof *y);
+    /* Of many steps in one attempt, it knows only the last. */
+    bool known = (t - nodes[1]) * (nodes[0] - nodes[1]) >= 0;
+    for (int i = 0; i < n; i++) {
+        y[i] = known ? 0 : NAN;
+    }
     for (int k = 0; k < count; k++) {
         const double *point = peer->values + (peer->points - 1 - k) % HISTORY * n;
         sb_add_weighted(n, 1, 1, &weights[k], point, y);
@@ -258,7 +296,7 @@ const sb_method sb_peer_msbdf = {
                             "tell its factorisations, so they show as 0",
     .create = create_msbdf,
     .start = start,
-    .attempt = attempt_step,
+    .attempt = attempt_steps,
     .interpolate = interpolate_msbdf,
     .destroy = destroy,
 };
@@ -275,7 +313,7 @@ const sb_method sb_peer_bsimp = {
                             "counts",
     .create = create_bsimp,
     .start = start,
-    .attempt = attempt_step,
+    .attempt = attempt_steps,
     .interpolate = interpolate_bsimp,
     .destroy = destroy,
 };

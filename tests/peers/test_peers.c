@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "bench/solve.h"
 #include "solvers/peers/peers.h"
 
 #define EACH_PEER(peer) for (int position = 0; ((peer) = sb_peer_at(position)) != NULL; position++)
@@ -159,6 +160,46 @@ static void output_is_accurate_and_leaves_the_steps_alone(void **state) {
     }
 }
 
+static const sb_method *counted_peer;
+static long attempts;
+
+static sb_outcome count_attempt(void *state, sb_attempt *attempt) {
+    attempts++;
+    return counted_peer->attempt(state, attempt);
+}
+
+/* Returns the attempts that a run to t1 takes while nobody looks before t1. */
+static long count_attempts(const sb_method *peer, double max_seconds, sb_run_record *record) {
+    counted_peer = peer;
+    attempts = 0;
+    sb_method counting = *peer;
+    counting.attempt = count_attempt;
+    sb_case *c = NULL;
+    assert_status(sb_case_open_text("vdpol", NULL, &c, NULL), SB_OK);
+    double y[2];
+    sb_job job = {.request = &(sb_run_request){.max_seconds = max_seconds},
+                  .c = c,
+                  .settings = {.method = &counting},
+                  .y = y};
+    sb_job_solve(&job, NULL, record);
+    sb_case_close(c);
+    assert_string_equal(record->status, "ok");
+    return attempts;
+}
+
+static void a_measured_run_leaves_a_peer_in_its_own_loop(void **state) {
+    (void)state;
+    const sb_method *peer = NULL;
+    EACH_PEER(peer) {
+        sb_run_record free_run = {0};
+        sb_run_record capped = {0};
+        assert_between(count_attempts(peer, 0, &free_run), 1, 3);
+        count_attempts(peer, 100, &capped);
+        assert_memory_equal(&capped.stats, &free_run.stats, offsetof(sb_stats, newton_iters));
+        assert_int_equal(capped.stats.newton_iters, free_run.stats.newton_iters);
+    }
+}
+
 static void limits_on_the_step_are_kept(void **state) {
     (void)state;
     const sb_method *peer = NULL;
@@ -257,6 +298,7 @@ int main(void) {
         cmocka_unit_test(every_structure_is_solved_and_every_call_counted),
         cmocka_unit_test(a_regular_mass_matrix_is_honoured),
         cmocka_unit_test(output_is_accurate_and_leaves_the_steps_alone),
+        cmocka_unit_test(a_measured_run_leaves_a_peer_in_its_own_loop),
         cmocka_unit_test(limits_on_the_step_are_kept),
         cmocka_unit_test(a_pulse_is_crossed_in_both_directions),
         cmocka_unit_test(failures_have_a_name_and_print_nothing),

@@ -100,6 +100,14 @@ static void ida_needs_higher_index_variables_out_of_its_error_test(void **state)
     assert_string_not_equal(run(request).status, "ok");
 }
 
+static void ida_needs_scaled_weights_for_a_mechanism_with_large_accelerations(void **state) {
+    (void)state;
+    sb_run_request request = {.problem = "andrews", .solver = "ida", .rtol = 1e-9};
+    assert_between(run(request).mescd_index_one, 3, 16);
+    request.solver = "ida:higher_index=exclude";
+    assert_string_equal(run(request).status, "newton_failed");
+}
+
 static void constraints_keep_concentrations_from_going_negative(void **state) {
     (void)state;
     const char *const solvers[] = {"cvode", "ida", "arkode"};
@@ -126,6 +134,7 @@ int main(void) {
         cmocka_unit_test(the_adapter_repeats_a_direct_call_of_cvode),
         cmocka_unit_test(ida_takes_every_form),
         cmocka_unit_test(ida_needs_higher_index_variables_out_of_its_error_test),
+        cmocka_unit_test(ida_needs_scaled_weights_for_a_mechanism_with_large_accelerations),
         cmocka_unit_test(constraints_keep_concentrations_from_going_negative),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

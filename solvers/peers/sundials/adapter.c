@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solvers/peers/records.h"
+
 /* At its default of 7, CVODE gives up on the Oregonator at some tolerances. */
 enum { MAX_ERROR_TEST_FAILURES = 20 };
-/* SUNDIALS goes on stepping when t no longer changes, so it must come back now and then. */
-enum { MAX_STEPS_PER_CALL = 2000 };
 
 static bool create_library(SUNContext *library) {
 #if SB_SUNDIALS_SINCE(7, 0)
@@ -125,13 +125,11 @@ static long growth(sb_sundials *peer, sb_sundials_counter counter) {
     return peer->counted[counter] - before;
 }
 
-static void add_counts(sb_sundials *peer) {
+static void add_counts(sb_sundials *peer, long accepted) {
     sb_stats *stats = &peer->context->stats;
     long solve_failures = growth(peer, SB_SOLVE_FAILURES);
-    long rejected = solve_failures + growth(peer, SB_ERROR_TEST_FAILURES);
+    sb_peer_count_steps(stats, accepted, solve_failures + growth(peer, SB_ERROR_TEST_FAILURES));
     stats->newton_failures += solve_failures;
-    stats->rejected += rejected;
-    stats->steps += rejected;
     stats->factorizations += growth(peer, SB_LINEAR_SETUPS);
     stats->newton_iters += growth(peer, SB_NEWTON_ITERATIONS);
     if (!peer->jacobian) {
@@ -150,16 +148,12 @@ sb_outcome sb_sundials_attempt(void *state, sb_attempt *attempt) {
     if (!sb_sundials_passed(peer, peer->failure)) {
         return SB_ABORT;
     }
-    long budget =
-        attempt->step_budget < MAX_STEPS_PER_CALL ? attempt->step_budget : MAX_STEPS_PER_CALL;
+    long budget = sb_peer_step_budget(attempt);
     calls->set_max_steps(peer->memory, budget);
     NV_DATA_S(peer->y) = attempt->y_new;
     int flag = calls->step(peer, attempt, budget > 1);
-    add_counts(peer);
     long steps = growth(peer, SB_ACCEPTED_STEPS);
-    long more = steps > 1 ? steps - 1 : 0;
-    peer->context->stats.steps += more;
-    peer->context->stats.accepted += more;
+    add_counts(peer, steps);
 
     /* The steps before a failure are good, so it waits for the next attempt. */
     if (flag < 0 && calls->status_of(flag) != SB_TOO_MANY_STEPS) {
@@ -172,7 +166,7 @@ sb_outcome sb_sundials_attempt(void *state, sb_attempt *attempt) {
     if (attempt->t_reached == attempt->t) {
         return sb_abort(peer->context, SB_STEP_TOO_SMALL, "the step no longer changes t");
     }
-    attempt->h_next = (attempt->t_reached - attempt->t) / (double)(more + 1);
+    attempt->h_next = (attempt->t_reached - attempt->t) / (double)(steps > 1 ? steps : 1);
     return SB_SUCCESS;
 }
 

@@ -1,14 +1,22 @@
 #include <ida/ida.h>
+#include <math.h>
 
 #include "solvers/peers/records.h"
 #include "solvers/peers/sundials/adapter.h"
 
 enum { MAX_ORDER, HIGHER_INDEX, LU };
+enum { INCLUDE, EXCLUDE, SCALE };
+
+/* IDA asks for the first weights before it has chosen a step. */
+static const double UNKNOWN_STEP = 1e-6;
 
 static const sb_option options[] = {
     [MAX_ORDER] = {"max_order", "highest BDF order", 5, .min = 1, .max = 5, .whole = true},
-    [HIGHER_INDEX] = {"higher_index", "variables of index 2 and 3 in the error test",
-                      .choices = "exclude|include"},
+    [HIGHER_INDEX] = {"higher_index",
+                      "variables of index 2 and 3 in the error test; scale excludes them, and "
+                      "weights them by h^(index - 1) in Newton's test; by default exclude for "
+                      "index 2, scale for index 3",
+                      NAN, .choices = "include|exclude|scale"},
     [LU] = SB_SUNDIALS_LU_OPTION,
     {0},
 };
@@ -89,12 +97,38 @@ static const sb_sundials_calls calls = {
     .status_of = status_of,
 };
 
-static void exclude_higher_index(sb_sundials *peer) {
-    for (int i = 0; i < peer->context->n; i++) {
-        NV_Ith_S(peer->scratch, i) = peer->context->problem.index[i] <= 1;
+/* IDASetSuppressAlg leaves every variable in Newton's test. There rounding reaches one of index k
+ * divided by h^(k - 1), so that each shorter retry fails worse than the last. */
+static int scaled_weights(N_Vector y, N_Vector weights, void *state) {
+    const sb_sundials *peer = state;
+    const sb_context *context = peer->context;
+    double h = 0;
+    IDAGetCurrentStep(peer->memory, &h);
+    h = h == 0 ? UNKNOWN_STEP : fmin(fabs(h), 1);
+    const double factors[] = {1, 1, h, h * h};
+    for (int i = 0; i < context->n; i++) {
+        double tolerance = context->rtol * fabs(NV_Ith_S(y, i)) + context->atol[i];
+        if (tolerance <= 0) {
+            return -1;
+        }
+        NV_Ith_S(weights, i) = factors[context->problem.index[i]] / tolerance;
     }
-    if (sb_sundials_passed(peer, IDASetId(peer->memory, peer->scratch))) {
+    return 0;
+}
+
+static void treat_higher_index(sb_sundials *peer) {
+    const sb_context *context = peer->context;
+    double usual = context->max_index == 3 ? SCALE : EXCLUDE;
+    double treatment =
+        isnan(context->options[HIGHER_INDEX]) ? usual : context->options[HIGHER_INDEX];
+    for (int i = 0; i < context->n; i++) {
+        NV_Ith_S(peer->scratch, i) = context->problem.index[i] <= 1;
+    }
+    if (treatment != INCLUDE && sb_sundials_passed(peer, IDASetId(peer->memory, peer->scratch))) {
         IDASetSuppressAlg(peer->memory, SUNTRUE);
+    }
+    if (treatment == SCALE) {
+        IDAWFtolerances(peer->memory, scaled_weights);
     }
 }
 
@@ -115,8 +149,8 @@ static void *create(sb_context *context) {
     if (peer->jacobian) {
         IDASetJacFn(memory, iteration_matrix);
     }
-    if (context->max_index > 1 && context->options[HIGHER_INDEX] == 0) {
-        exclude_higher_index(peer);
+    if (context->max_index > 1) {
+        treat_higher_index(peer);
     }
     return peer;
 }
@@ -139,7 +173,8 @@ const sb_method sb_peer_ida = {
     .max_index = 3,
     .steps_itself = true,
     .data = "variables of index 2 and 3 out of the error test, as its manual "
-            "advises; the same consistent start as every solver; " SB_SUNDIALS_SETTINGS,
+            "advises; at index 3 also weighted by h^(index - 1) in Newton's test, as in RADAU5; "
+            "the same consistent start as every solver; " SB_SUNDIALS_SETTINGS,
     .create = create,
     .start = start,
     .attempt = sb_sundials_attempt,

@@ -113,7 +113,7 @@ typedef struct combination {
     const double *a_values, *b_values;
 } combination;
 
-static void combine(const combination *sum, size_t offset, int count, double *out) {
+static void combine(const combination *sum, size_t offset, int count, double *restrict out) {
     for (int k = 0; k < count; k++) {
         out[k] = sum->a * sum->a_values[offset + k];
     }
@@ -155,10 +155,16 @@ void sb_sundials_fill(const sb_problem *problem, double a, const double *a_value
         fill_sparse(problem, &sum, matrix);
         return;
     }
+    if (problem->structure.storage == SB_DENSE) {
+        combine(&sum, 0, problem->n * problem->n, SM_DATA_D(matrix));
+        for (int j = 0; !b_values && j < problem->n; j++) {
+            SM_ELEMENT_D(matrix, j, j) += b;
+        }
+        return;
+    }
     for (int j = 0; j < problem->n; j++) {
         sb_column column = sb_column_of(problem, j);
-        double *diagonal = problem->structure.storage == SB_DENSE ? SM_COLUMN_D(matrix, j) + j
-                                                                  : SM_COLUMN_B(matrix, j);
+        double *diagonal = SM_COLUMN_B(matrix, j);
         combine(&sum, column.offset, column.count, diagonal + column.first_row - j);
         *diagonal += b_values ? 0 : b;
     }
