@@ -5,7 +5,6 @@
 #include "solvers/support/scalar.h"
 #include "stiffbench_method.h"
 
-#include <math.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -31,17 +30,6 @@ static inline double sb_controller_quick(sb_controller *controller, double h, do
     controller->last_h = h;
     controller->last_error = sb_max(error, 0.01);
     return sb_clip(controller->safety * ratio, controller->min_ratio, controller->max_ratio);
-}
-
-/* A forcing may be quiet for long, like sunlight at night, and a step of high order would then
- * pass over the day. So unless the user has set a limit, f is sampled all along the run. */
-static inline double sb_limit_for_forcing(const sb_context *context, const sb_attempt *attempt,
-                                          double h) {
-    const double fewest_steps = 32;
-    if (context->problem.autonomous || context->max_step < INFINITY) {
-        return h;
-    }
-    return copysign(sb_min(fabs(h), fabs(attempt->span) / fewest_steps), h);
 }
 
 #endif

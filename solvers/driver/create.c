@@ -70,6 +70,8 @@ static void set_step_limits(sb_integrator *integrator) {
     context->first_step = settings->first_step;
     context->max_step = settings->max_step > 0 ? settings->max_step : INFINITY;
     context->fixed_steps = settings->fixed_step > 0 || integrator->fixed_step_count > 0;
+    context->safeguards =
+        !settings->no_safeguards && !context->fixed_steps && !integrator->method->steps_itself;
     if (settings->max_steps == 0) {
         settings->max_steps = DEFAULT_MAX_STEPS + integrator->fixed_step_count;
     }

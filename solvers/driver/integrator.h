@@ -44,6 +44,7 @@ struct sb_integrator {
     double *y, *y_spare, *yp;
     int stalled_failures;  /* since t last moved */
     bool *may_be_negative; /* it began so, or f has taken it through zero */
+    bool depends_on_time;  /* as seen since the last restart */
     int negative_rejections, clipped_steps;
     bool clipped; /* a negative value was set to zero since the signs were last enforced */
 

@@ -3,8 +3,6 @@
 #include "solvers/driver/services.h"
 #include "solvers/support/scalar.h"
 
-#include <string.h>
-
 enum { NEGATIVES_BEFORE_RESTART = 8, MAX_NEGATIVE_REJECTIONS = 100, CLIPS_BEFORE_CHECK = 64 };
 
 /* The fraction of atol that may be clipped. */
@@ -79,59 +77,4 @@ sb_outcome sb_enforce_signs(sb_context *context, sb_attempt *step) {
     }
     integrator->clipped_steps = 0;
     return check_slopes_at_zero(context, step);
-}
-
-/* f at one end of the step, with one variable put on zero, or (-1) all the newly negative. */
-static bool evaluate_at_zero(sb_context *context, const sb_attempt *step, bool at_end, int only,
-                             double *f) {
-    double *y = sb_integrator_of(context)->work;
-    memcpy(y, at_end ? step->y_new : step->y, (size_t)context->n * sizeof(double));
-    for (int i = 0; i < context->n; i++) {
-        y[i] = (only < 0 ? sb_newly_negative(context, step, i) : i == only) ? 0 : y[i];
-    }
-    return sb_eval_rhs(context, at_end ? step->t + step->h : step->t, y, f) == SB_SUCCESS;
-}
-
-/* Clears the newly negative variables, or only one, that f takes through zero. */
-static void clear_crossings(sb_context *context, const sb_attempt *step, int only) {
-    sb_integrator *integrator = sb_integrator_of(context);
-    double *f_end = integrator->work + context->n;
-    double *f_start = f_end + context->n;
-    bool known = context->form == SB_FORM_ODE && !context->fixed_steps &&
-                 evaluate_at_zero(context, step, true, only, f_end) &&
-                 evaluate_at_zero(context, step, false, only, f_start);
-    for (int i = 0; i < context->n; i++) {
-        if (only < 0 ? sb_newly_negative(context, step, i) : i == only) {
-            integrator->may_be_negative[i] =
-                !(known && f_end[i] * step->h >= 0 && f_start[i] * step->h >= 0);
-        }
-    }
-}
-
-sb_outcome sb_examine_barriers(sb_context *context, const sb_attempt *step) {
-    /* In units of atol; beyond what the most lenient error test lets through. */
-    const double runaway = 1000;
-    const double leap = 4;
-    clear_crossings(context, step, -1);
-    for (int i = 0; i < context->n; i++) {
-        if (!sb_newly_negative(context, step, i)) {
-            continue;
-        }
-        if (context->atol[i] == 0) {
-            sb_integrator_of(context)->may_be_negative[i] =
-                true; /* no step would be short enough */
-        } else if (step->y_new[i] < leap * step->y[i]) {
-            return SB_ERROR_TOO_LARGE;
-        } else if (step->y_new[i] < -runaway * context->atol[i]) {
-            clear_crossings(context, step, i);
-            if (sb_newly_negative(context, step, i)) {
-                return sb_abort(context, SB_NEGATIVE_VALUE,
-                                "an error below atol has made %s negative, which its equation does "
-                                "not allow, and has grown to %.3g; lower atol, or declare it "
-                                "non-negative",
-                                sb_label(context, i).text, step->y_new[i]);
-            }
-        }
-    }
-    return SB_SUCCESS;
 }

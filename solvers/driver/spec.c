@@ -8,10 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_STEP, MAX_STEP, FIXED_STEP, FIXED_STEP_COUNT, MAX_STEPS, DRIVER_OPTION_COUNT };
+enum { FIRST_STEP, MAX_STEP, FIXED_STEP, FIXED_STEP_COUNT, MAX_STEPS, SAFEGUARDS, OPTION_COUNT };
 enum { LONGEST_WORD = 64 };
 
-static const sb_option driver_options[DRIVER_OPTION_COUNT + 1] = {
+static const sb_option driver_options[OPTION_COUNT + 1] = {
     [FIRST_STEP] = {"h0", "the first step", NAN, .min = 1e-300, .max = INFINITY},
     [MAX_STEP] = {"hmax", "the largest step", NAN, .min = 1e-300, .max = INFINITY},
     [FIXED_STEP] = {"h", "constant steps of this size, with no error control", NAN, .min = 1e-300,
@@ -20,6 +20,10 @@ static const sb_option driver_options[DRIVER_OPTION_COUNT + 1] = {
                           .max = 2e9, .whole = true},
     [MAX_STEPS] = {"max_steps", "give up after this many attempts", NAN, .min = 1, .max = 1e18,
                    .whole = true},
+    [SAFEGUARDS] = {"safeguards",
+                    "look for errors that no estimate shows: a quiet forcing, a step across a zero "
+                    "that f forbids, a stale Jacobian (off for a peer, and under a paper's rules)",
+                    NAN, "on|off"},
 };
 
 const sb_option *sb_driver_options(void) { return driver_options; }
@@ -109,8 +113,10 @@ static void set_driver_option(sb_integrator *integrator, int option, double valu
         integrator->fixed_step_count = 0;
     } else if (option == FIXED_STEP_COUNT) {
         integrator->fixed_step_count = (long)value;
-    } else {
+    } else if (option == MAX_STEPS) {
         settings->max_steps = (long)value;
+    } else {
+        settings->no_safeguards = value != 0;
     }
 }
 

@@ -177,8 +177,7 @@ bool sb_restart(sb_integrator *integrator, bool first, bool yp_given) {
         integrator->state = integrator->y;
     }
     context->stats.restarts += !first;
-    integrator->must_restart = false;
-    integrator->has_step = false;
+    integrator->must_restart = integrator->has_step = integrator->depends_on_time = false;
     integrator->t_step_start = integrator->t;
     /* A branch may depend on an algebraic variable, which depends on the branch. */
     for (int round = 0;; round++) {

@@ -1,4 +1,6 @@
 /* One accepted step: attempt, check, then accept or retry. */
+#include "solvers/driver/barriers.h"
+#include "solvers/driver/forcing.h"
 #include "solvers/driver/integrator.h"
 #include "solvers/driver/services.h"
 #include "solvers/driver/signs.h"
@@ -58,7 +60,8 @@ static bool give_up(sb_integrator *integrator, sb_outcome cause) {
 static bool plan_attempt(sb_integrator *integrator) {
     sb_attempt *step = &integrator->step;
     double remaining = step->t_limit - step->t;
-    double size = sb_min(fabs(integrator->h), integrator->context.max_step);
+    double size =
+        sb_limit_for_forcing(integrator, sb_min(fabs(integrator->h), integrator->context.max_step));
     /* A retry never stretches, or it could repeat the attempt that failed. */
     double reach = step->failures > 0 && size < fabs(step->h) ? size : stretch * size;
     if (fabs(remaining) <= reach) {
@@ -80,7 +83,8 @@ static sb_outcome check_attempt(sb_integrator *integrator) {
         step->h_next = 0.25 * step->h;
         return SB_OVERFLOW;
     }
-    return context->nonnegative ? sb_enforce_signs(context, step) : SB_SUCCESS;
+    sb_outcome outcome = context->nonnegative ? sb_enforce_signs(context, step) : SB_SUCCESS;
+    return outcome == SB_SUCCESS ? sb_check_barriers(integrator) : outcome;
 }
 
 static void arrive_at_stop(sb_integrator *integrator) {
@@ -187,6 +191,9 @@ static bool attempt_until_accepted(sb_integrator *integrator) {
             return let_method_step(integrator);
         }
         bool on_stop = plan_attempt(integrator);
+        if (sb_aborted(context)) {
+            return false;
+        }
         if (too_small(step, step->h)) {
             return give_up(integrator, outcome);
         }

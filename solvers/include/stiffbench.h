@@ -142,13 +142,14 @@ typedef struct sb_settings {
 
     /* Sizes, without sign. The spec's h0, hmax, h and max_steps take precedence. */
     double first_step; /* 0: chosen from the problem */
-    double max_step;   /* 0: none; but radau and rodas take 32 steps or more unless autonomous */
+    double max_step;   /* 0: a 32nd of the interval if f depends on t, else none */
     double fixed_step; /* not 0: constant steps, with no error control */
     long max_steps;    /* attempts from one sb_start; 0: 5,000,000 */
 
     const double *stop_times; /* steps end exactly on these; in rising order */
     int stop_time_count;
     const bool *nonnegative; /* variables that must not fall below zero */
+    bool no_safeguards;      /* trust the error estimate alone, as most codes do */
     bool portable;           /* do not use the AVX2 kernels, even where the CPU has them */
 } sb_settings;
 

@@ -59,6 +59,7 @@ typedef struct sb_context {
     double first_step;              /* the user's, or 0 */
     double max_step;                /* INFINITY if there is no limit */
     bool fixed_steps;               /* accept any error; a failure ends the run */
+    bool safeguards;                /* create may clear it, to follow published rules */
     bool use_avx2;
     double t_origin, t_min, t_max; /* callbacks see t_origin + t, held within these */
     sb_stats stats;
@@ -88,7 +89,7 @@ struct sb_method {
     const char *name;
     const char *help;
     const char *citation;
-    const sb_option *options; /* or NULL; h0, hmax, h, steps and max_steps are the driver's */
+    const sb_option *options; /* or NULL; those of sb_driver_options come on top */
     unsigned forms;           /* the sb_form values that it takes */
     int max_index;            /* 0 counts as 1 */
     /* For a wrapped code: an attempt takes one accepted step of a size of its own, at most to

@@ -75,6 +75,7 @@ static void *create(sb_context *context) {
     bdf->context = context;
     bdf->kernels = sb_bdf_select_kernels(context->use_avx2);
     bdf->classic = context->options[RULES] != 0;
+    context->safeguards &= !bdf->classic;
     bdf->guard = switched_on(bdf, GUARD);
     bdf->max_order = (int)context->options[ORDER];
     sb_bdf_corrector_create(bdf);

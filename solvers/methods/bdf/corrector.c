@@ -1,4 +1,5 @@
 /* The simplified Newton iteration of a BDF step. */
+#include "solvers/control/defect.h"
 #include "solvers/methods/bdf/state.h"
 #include "solvers/support/scalar.h"
 
@@ -6,6 +7,9 @@
 #include <math.h>
 
 enum { MAX_THOROUGH_ITERATIONS = 50, GUARDED_STEPS = 10, RATE_LIFE = 16 };
+
+/* In the tightened tolerance. */
+static const double allowed_defect = 30;
 
 /* At the iterate: f for y' = f, else the residual. */
 static sb_outcome evaluate(sb_bdf *bdf, double t) {
@@ -39,11 +43,21 @@ static sb_outcome factor(sb_bdf *bdf, double leading) {
     return outcome;
 }
 
+static bool may_be_frozen(const sb_bdf *bdf) {
+    return bdf->context->safeguards && bdf->context->max_index == 1 &&
+           bdf->corrector.jacobian_age > 0;
+}
+
 /* Follows evaluate. Returns the norm of the change. */
 static double update(sb_bdf *bdf, bool first, double leading) {
-    const sb_bdf_corrector *corrector = &bdf->corrector;
+    sb_bdf_corrector *corrector = &bdf->corrector;
     if (bdf->context->form == SB_FORM_ODE) {
         bdf->kernels->subtract(&bdf->v);
+    }
+    if (first && may_be_frozen(bdf)) {
+        corrector->leans_on_matrix = bdf->context->form != SB_FORM_ODE ||
+                                     sb_rms_norm(bdf->context->n, bdf->v.delta, bdf->v.scales) >
+                                         allowed_defect * fabs(leading);
     }
     sb_matrix_solve(corrector->matrix, bdf->v.delta);
     bdf->context->stats.newton_iters++;
@@ -110,6 +124,25 @@ static sb_outcome iterate(sb_bdf *bdf, double t, double rounding) {
     }
 }
 
+/* Checks a result that an old Jacobian gave against the equations themselves. */
+static sb_outcome confirm(sb_bdf *bdf, double t) {
+    if (!may_be_frozen(bdf) || !bdf->corrector.leans_on_matrix) {
+        return SB_SUCCESS;
+    }
+    bool plain = bdf->context->form == SB_FORM_ODE;
+    sb_outcome outcome = plain ? evaluate(bdf, t) : SB_SUCCESS;
+    sb_step_end end = {.t = t,
+                       .y = bdf->v.y,
+                       .yp = bdf->v.yp,
+                       .f = plain ? bdf->v.delta : NULL,
+                       .c = bdf->step.leading,
+                       .scales = bdf->v.scales,
+                       .work = bdf->corrector.defect_work};
+    bool frozen = outcome == SB_SUCCESS &&
+                  sb_unexplained_defect(bdf->context, &end, allowed_defect) > allowed_defect;
+    return frozen ? SB_NO_CONVERGENCE : outcome;
+}
+
 static sb_outcome predict_and_correct(sb_bdf *bdf, double t, bool new_jacobian) {
     double size = bdf->kernels->predict(&bdf->v, bdf->order, &bdf->step);
     sb_outcome outcome = evaluate(bdf, t);
@@ -123,7 +156,8 @@ static sb_outcome predict_and_correct(sb_bdf *bdf, double t, bool new_jacobian) 
         return outcome;
     }
     double roundings = bdf->classic ? 100 : 20;
-    return iterate(bdf, t, roundings * DBL_EPSILON * sqrt(size / bdf->context->n));
+    outcome = iterate(bdf, t, roundings * DBL_EPSILON * sqrt(size / bdf->context->n));
+    return outcome == SB_SUCCESS ? confirm(bdf, t) : outcome;
 }
 
 sb_outcome sb_bdf_correct(sb_bdf *bdf, double t) {

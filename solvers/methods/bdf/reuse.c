@@ -1,4 +1,5 @@
 /* How long the Jacobian, its factors and the measured rate of convergence are kept. */
+#include "solvers/control/defect.h"
 #include "solvers/methods/bdf/state.h"
 #include "solvers/support/scalar.h"
 
@@ -26,6 +27,7 @@ void sb_bdf_corrector_create(sb_bdf *bdf) {
     sb_context *context = bdf->context;
     corrector->jacobian = sb_jacobian_create(context);
     corrector->matrix = sb_matrix_create(context);
+    corrector->defect_work = sb_alloc_vectors(context, SB_DEFECT_VECTORS);
     double cost = factoring_cost(context);
     corrector->window = 1 / 0.6;
     if (bdf->classic) {
@@ -48,6 +50,7 @@ void sb_bdf_corrector_reset(sb_bdf *bdf) {
     sb_bdf_corrector *corrector = &bdf->corrector;
     *corrector = (sb_bdf_corrector){.jacobian = corrector->jacobian,
                                     .matrix = corrector->matrix,
+                                    .defect_work = corrector->defect_work,
                                     .factoring_cost = corrector->factoring_cost,
                                     .window = corrector->window,
                                     .rate_age = bdf->classic ? 0 : INT_MAX / 2};

@@ -9,6 +9,7 @@
 typedef struct sb_bdf_corrector {
     sb_jacobian *jacobian;
     sb_matrix *matrix;
+    double *defect_work;
     double factoring_cost; /* in iterations; 0: so cheap that every change of step refactors */
     double window;         /* factors serve while the leading coefficient stays within this ratio */
 
@@ -18,11 +19,12 @@ typedef struct sb_bdf_corrector {
     int jacobian_age;        /* in attempts */
     int wasted_iterations;   /* those that better factors would have spared */
 
-    double rate;       /* of contraction, as last measured with this Jacobian */
-    double fresh_rate; /* as last measured with a new one: large if the user's is inexact */
-    double eta;        /* rate / (1 - rate), or a cautious guess of it */
-    int rate_age;      /* attempts since a measurement */
-    int guarded_steps; /* still to go before one iteration is trusted again */
+    double rate;          /* of contraction, as last measured with this Jacobian */
+    double fresh_rate;    /* as last measured with a new one: large if the user's is inexact */
+    double eta;           /* rate / (1 - rate), or a cautious guess of it */
+    int rate_age;         /* attempts since a measurement */
+    bool leans_on_matrix; /* the first change would have been large without the stiffness in it */
+    int guarded_steps;    /* still to go before one iteration is trusted again */
 } sb_bdf_corrector;
 
 typedef struct sb_bdf {

@@ -1,7 +1,6 @@
 /* How accurate a Radau step must be, and is: the norms, Newton's test and the error estimate. */
 #include "solvers/control/defect.h"
 #include "solvers/control/quick.h"
-#include "solvers/driver/signs.h"
 #include "solvers/methods/radau/state.h"
 
 #include <float.h>
@@ -240,18 +239,16 @@ sb_outcome sb_radau_estimate(sb_radau *method, bool doubtful, double *error) {
 }
 
 sb_outcome sb_radau_confirm(sb_radau *method, const sb_attempt *attempt) {
-    const double harmless = 0.3;
-    const double allowed = 3;
+    /* The factor rests on the order of a smooth step, which a frozen one does not have. */
+    const double harmless = 0.3 / sb_max(method->tolerance_factor, 1);
+    const double allowed = 10 * harmless;
     const sb_radau_stages *stages = &method->stages;
     sb_context *context = stages->context;
     method->doubts_jacobian = false;
-    if (method->rules == SB_RADAU_CLASSIC || context->fixed_steps || context->max_index > 1) {
+    if (!context->safeguards || context->max_index > 1) {
         return SB_SUCCESS;
     }
-    sb_outcome outcome = sb_check_barriers(context, attempt);
-    if (outcome != SB_SUCCESS) {
-        return outcome;
-    }
+
     sb_radau_slope_at_end(stages, method->work);
     double distance = sb_unexplained_defect(
         context,

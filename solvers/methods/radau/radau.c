@@ -54,6 +54,7 @@ static void *create_with_orders(sb_context *context, int lowest, int highest) {
         return NULL;
     }
     bool classic = context->options[RULES] == SB_RADAU_CLASSIC;
+    context->safeguards &= !classic;
     *method = (sb_radau){
         .stages = {.context = context,
                    .stride = stride,
@@ -267,9 +268,6 @@ static void accept(void *state, sb_attempt *attempt) {
     bool reaches_stop = (1 + ratio) * fabs(attempt->h) >= fabs(attempt->t_limit - attempt->t);
     bool keeps_factors = !method->wants_jacobian && !reaches_stop && ratio >= 1 && ratio <= 1.2;
     attempt->h_next = keeps_factors ? attempt->h : ratio * attempt->h;
-    if (method->rules != SB_RADAU_CLASSIC) {
-        attempt->h_next = sb_limit_for_forcing(method->stages.context, attempt, attempt->h_next);
-    }
 }
 
 static void interpolate(void *state, const sb_attempt *step, double t, double *y) {

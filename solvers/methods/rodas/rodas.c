@@ -166,7 +166,7 @@ static sb_outcome confirm(rodas *method, const sb_attempt *attempt) {
     const double allowed = 3;
     sb_context *context = method->stages.context;
     double c = 1 / (sb_rodas5p.gamma * attempt->h);
-    if (context->fixed_steps || !may_have_softened(method, c)) {
+    if (!context->safeguards || !may_have_softened(method, c)) {
         return SB_SUCCESS;
     }
     double *scales = method->work;
@@ -195,9 +195,7 @@ static sb_outcome look_ahead(rodas *method, const sb_attempt *attempt) {
     if (outcome == SB_SUCCESS && !sb_few_finite(context->n, method->f_next)) {
         outcome = SB_OVERFLOW;
     }
-    if (outcome == SB_SUCCESS) {
-        outcome = sb_check_barriers(context, attempt);
-    }
+
     if (outcome == SB_SUCCESS) {
         outcome = sb_jacobian_update(context, method->next_jacobian, t, attempt->y_new, NULL,
                                      method->f_next);
@@ -243,7 +241,7 @@ static void accept(void *state, sb_attempt *attempt) {
     double ratio =
         sb_controller_quick(&method->controller, attempt->h, attempt->error, 1.0 / SB_RODAS_ORDER);
     ratio = attempt->failures > 0 ? sb_min(ratio, 1) : ratio;
-    attempt->h_next = sb_limit_for_forcing(method->stages.context, attempt, ratio * attempt->h);
+    attempt->h_next = ratio * attempt->h;
 }
 
 static void interpolate(void *state, const sb_attempt *step, double t, double *y) {
