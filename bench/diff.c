@@ -205,6 +205,7 @@ void sb_runs_diff(sb_runs *before, sb_runs *after, sb_text *text) {
                        "Time at equal error, second over first: x%.2f (geometric mean of %zu).\n",
                        exp(self.log_ratios / (double)self.ratio_count), self.ratio_count);
     } else {
-        sb_text_append(text, "Time at equal error: the sweeps share no range of measured error.\n");
+        sb_text_append(text,
+                       "Time at equal error: the sweeps have no comparable errors in common.\n");
     }
 }

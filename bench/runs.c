@@ -72,7 +72,6 @@ typedef struct fit {
     const sb_run_record *records;
     size_t count;
     sb_cost cost;
-    const char *problem, *solver; /* NULL: any */
 } fit;
 
 /* NAN for a run that takes no part. */
@@ -81,9 +80,7 @@ static double log_cost(const fit *data, size_t i) {
     double cost = data->cost == SB_COST_SECONDS     ? run->seconds
                   : data->cost == SB_COST_RHS_EVALS ? (double)run->stats.rhs_evals
                                                     : (double)run->stats.steps;
-    bool chosen = !data->problem || (strcmp(run->problem, data->problem) == 0 &&
-                                     strcmp(run->solver, data->solver) == 0);
-    return chosen && sb_run_ok(run) && isfinite(run->mescd) && cost > 0 ? log(cost) : NAN;
+    return sb_run_ok(run) && isfinite(run->mescd) && cost > 0 ? log(cost) : NAN;
 }
 
 /* Runs that exhaust the reference all show its digits, whatever they cost. Only the cheapest of
@@ -158,16 +155,4 @@ static double fit_at(const fit *data, double digits) {
 
 double sb_cost_at_digits(const sb_run_record *curve, size_t count, sb_cost cost, double digits) {
     return fit_at(&(fit){.records = curve, .count = count, .cost = cost}, digits);
-}
-
-double sb_time_at_digits(const sb_runs *runs, const char *problem, const char *solver,
-                         double digits) {
-    fit data = {
-        .records = runs->records,
-        .count = runs->count,
-        .cost = SB_COST_SECONDS,
-        .problem = problem,
-        .solver = solver,
-    };
-    return fit_at(&data, digits);
 }

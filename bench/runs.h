@@ -32,8 +32,5 @@ typedef enum sb_cost { SB_COST_SECONDS, SB_COST_RHS_EVALS, SB_COST_STEPS } sb_co
  * of one curve. It never extrapolates: NAN if no run reaches the digits, and the cost at the least
  * accurate run if all exceed them. */
 double sb_cost_at_digits(const sb_run_record *curve, size_t count, sb_cost cost, double digits);
-/* The same in seconds, over those of the runs that have this problem and solver. */
-double sb_time_at_digits(const sb_runs *runs, const char *problem, const char *solver,
-                         double digits);
 
 #endif

@@ -30,8 +30,9 @@ function(sb_add_library target kind public_name)
 endfunction()
 sb_add_library(stiffbench_static STATIC static)
 sb_add_library(stiffbench_shared SHARED stiffbench)
-set_target_properties(stiffbench_shared PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH_USE_LINK_PATH ON)
+# The public records may grow in a minor release, so a program must not load another's library.
+set_target_properties(stiffbench_shared PROPERTIES VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR} INSTALL_RPATH_USE_LINK_PATH ON)
 
 # All that is installed, without the tests.
 add_custom_target(stiffbench_products)

@@ -59,8 +59,6 @@ int sb_finish(sb_status status, const sb_error *error);
 /* Prints "stiffbench: ..." and a line end to standard error. */
 void sb_tell(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* NULL past the last command. */
-const sb_command *sb_command_at(int position);
 /* argv[1] is the command's name. Free the arguments in any case. */
 sb_status sb_arguments_parse(sb_arguments *arguments, const sb_command *command, int argc,
                              char *const *argv, sb_error *error);

@@ -20,11 +20,6 @@ static const sb_command *const commands[] = {
     NULL,
 };
 
-const sb_command *sb_command_at(int position) {
-    int count = (int)(sizeof commands / sizeof commands[0]);
-    return position >= 0 && position < count ? commands[position] : NULL;
-}
-
 void sb_tell(const char *format, ...) {
     sb_text line = {0};
     va_list arguments;

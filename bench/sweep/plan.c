@@ -195,9 +195,9 @@ sb_status sb_parse_rtols(const char *list, double **rtols, size_t *count, sb_err
     sb_status status = strchr(list, ':') ? expand_rtols(list, rtols, count, error)
                                          : sb_parse_numbers(list, "--rtol", rtols, count, error);
     for (size_t k = 0; status == SB_OK && *rtols && k < *count; k++) {
-        if (!((*rtols)[k] > 0 && (*rtols)[k] <= 1)) {
-            status = sb_error_set(error, SB_BAD_INPUT,
-                                  "--rtol must be above 0 and at most 1, not %g", (*rtols)[k]);
+        if (!((*rtols)[k] > 0 && (*rtols)[k] < 1)) {
+            status = sb_error_set(error, SB_BAD_INPUT, "--rtol must be above 0 and below 1, not %g",
+                                  (*rtols)[k]);
         }
     }
     return status;

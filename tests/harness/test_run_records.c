@@ -77,16 +77,19 @@ static void add_curve(sb_runs *runs, double slowness) {
     }
 }
 
+static double time_at(const sb_runs *runs, double digits) {
+    return sb_cost_at_digits(runs->records, runs->count, SB_COST_SECONDS, digits);
+}
+
 static void time_at_digits_is_a_fit_and_not_the_luckiest_run(void **state) {
     (void)state;
     sb_runs runs = {0};
     add_curve(&runs, 1);
-    assert_relative(sb_time_at_digits(&runs, "p", "s", 6.3), pow(10, 6.3 / 4), 1e-9);
-    assert_relative(sb_time_at_digits(&runs, "p", "s", 1), pow(10, 2.0 / 4), 1e-9);
-    assert_true(isnan(sb_time_at_digits(&runs, "p", "s", 10.1)));
-    assert_true(isnan(sb_time_at_digits(&runs, "p", "other", 6)));
+    assert_relative(time_at(&runs, 6.3), pow(10, 6.3 / 4), 1e-9);
+    assert_relative(time_at(&runs, 1), pow(10, 2.0 / 4), 1e-9);
+    assert_true(isnan(time_at(&runs, 10.1)));
     runs.records[4].mescd = 8; /* ten times too cheap */
-    assert_between(sb_time_at_digits(&runs, "p", "s", 8), 55, 100);
+    assert_between(time_at(&runs, 8), 55, 100);
     sb_runs_free(&runs);
 }
 

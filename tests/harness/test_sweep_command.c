@@ -59,6 +59,14 @@ static void the_grid_is_complete_and_in_order(void **state) {
     cli_expect(0, "grep -q '\"cores_shared\":.*false' serial/manifest.json");
 }
 
+static void a_range_through_zero_has_an_exact_zero(void **state) {
+    (void)state;
+    cli_expect(0, "stiffbench sweep vdpol --solvers ./f.so --rtol 1e-3 --set y2=-0.1:0.3:5 "
+                  "--no-references --out zero");
+    assert_string_equal(cli_expect(0, "cut -d, -f2 zero/runs.csv | xargs").out,
+                        "parameters y2=-0.1 y2=0 y2=0.1 y2=0.2 y2=0.3\n");
+}
+
 static void mistakes_are_found_before_any_run(void **state) {
     (void)state;
     static const char *const cases[][2] = {
@@ -68,6 +76,7 @@ static void mistakes_are_found_before_any_run(void **state) {
         {"vdpol --solvers irks --set eps=1,x", "'x'"},
         {"vdpol --solvers irks --vary ordre=1", "'order'"},
         {"vdpol --solvers irks --vary order=1,99", "99"},
+        {"vdpol --solvers irks:order=2 --vary order=3,4", "would override"},
         {"vdpol --solvers irks --jobs 0", "--jobs"},
         {"vdpol --solvers irks --part 2/2", "--part"},
         {"vdpol --solvers irks --atol 1 --atol-ratio 1", "either"},
@@ -77,6 +86,7 @@ static void mistakes_are_found_before_any_run(void **state) {
             cli_expect(2, "stiffbench sweep %s --rtol 1e-3 --out never", cases[i][0]).err,
             cases[i][1]);
     }
+    cli_expect(2, "stiffbench sweep vdpol --solvers irks --rtol 1:1e-3 --out never");
     assert_false(sb_file_exists("never"));
     assert_contains(cli_expect(2, SWEEP " --out serial/runs.csv").err, "needs a folder");
 }
@@ -226,6 +236,7 @@ static void a_sweep_longer_than_the_sorting_window_has_each_row_once(void **stat
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_grid_is_complete_and_in_order),
+        cmocka_unit_test(a_range_through_zero_has_an_exact_zero),
         cmocka_unit_test(mistakes_are_found_before_any_run),
         cmocka_unit_test(crashes_and_timeouts_are_rows),
         cmocka_unit_test(ctrl_c_then_resume),

@@ -106,6 +106,7 @@ check_completion() {
     expect '<--update>' completions check --up
     expect '<json>' completions solve hires --format j
     expect '<auto,cvode>' completions sweep hires --solvers auto,cv
+    expect '<pollu>' completions bench --problems poll
     expect '<irks>' completions paper ir
 }
 

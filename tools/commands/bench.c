@@ -123,7 +123,7 @@ static int run(const sb_arguments *arguments) {
 
 static const sb_flag flags[] = {
     {.name = "full", .help = "take the long runs too"},
-    {.name = "problems", .value = "NAME,NAME", .help = "only these problems"},
+    {.name = "problems", .value = "PROBLEM,...", .help = "only these problems"},
     {.name = "solvers", .value = "SPEC,SPEC", .help = "these solvers, in place of the usual ones"},
     {.name = "out", .value = "DIR", .help = "write into DIR (default: reports)"},
     {0},

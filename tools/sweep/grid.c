@@ -26,6 +26,8 @@ static bool add_range(sb_strings *values, const char *range) {
         double behind = (double)(count - 1 - k);
         double value = geometric ? from * pow(to / from, ahead / (ahead + behind))
                                  : (behind * from + ahead * to) / (ahead + behind);
+        /* Rounding to digits would not remove the remainder where the ends cancel. */
+        value = !geometric && fabs(value) < 1e-14 * fmin(fabs(from), fabs(to)) ? 0 : value;
         value = k == 0 ? from : k == count - 1 ? to : sb_round_digits(value, 13);
         sb_strings_add(values, sb_number(value).text);
     }
@@ -138,10 +140,26 @@ static void offer_options(variation *self, const sb_option *option) {
     }
 }
 
+static sb_status check_not_fixed(const sb_grid *options, const sb_solver *solver, sb_error *error) {
+    for (const char *colon = strchr(solver->settings_spec, ':'); colon;
+         colon = strchr(colon + 1, ':')) {
+        for (size_t i = 0; i < options->count; i++) {
+            const char *name = options->axes[i].name;
+            if (sb_starts_with(colon + 1, name) && colon[1 + strlen(name)] == '=') {
+                return sb_error_set(error, SB_BAD_INPUT,
+                                    "--vary %s would override the value that '%.200s' gives it",
+                                    name, solver->spec);
+            }
+        }
+    }
+    return SB_OK;
+}
+
 static sb_status vary_solver(variation *self, const char *given, sb_error *error) {
     sb_solver solver;
     sb_text spec = {0};
     sb_status status = sb_solver_open(given, &solver, error);
+    status = status == SB_OK ? check_not_fixed(self->options, &solver, error) : status;
     if (status == SB_OK) {
         offer_options(self, solver.method->options);
         sb_text_append(&spec, given);
