@@ -23,7 +23,7 @@ static const sb_option driver_options[OPTION_COUNT + 1] = {
     [SAFEGUARDS] = {"safeguards",
                     "look for errors that no estimate shows: a quiet forcing, a step across a zero "
                     "that f forbids, a stale Jacobian (off for a peer, and under a paper's rules)",
-                    NAN, "on|off"},
+                    NAN, .choices = "on|off"},
 };
 
 const sb_option *sb_driver_options(void) { return driver_options; }

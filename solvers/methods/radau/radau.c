@@ -15,14 +15,14 @@ enum { GUARDED_STEPS = 10, STRICT_STEPS = 3 };
 
 #define SHARED_OPTIONS(default_rules)                                                              \
     [RULES] = {"rules", "step control: this library's, or that of RADAU5 in 1996 or in 1989",      \
-               default_rules, "tuned|modern|classic"},                                             \
+               default_rules, .choices = "tuned|modern|classic"},                                  \
     [DENSE] = {"dense",                                                                            \
                "output by a step of its own, or from the collocation polynomial, which is free "   \
                "but loses digits (classic: polynomial)",                                           \
-               NAN, "refined|polynomial"},                                                         \
+               NAN, .choices = "refined|polynomial"},                                              \
     [GUARD] = {"guard",                                                                            \
                "for a DAE, two iterations at least after a Newton failure (classic: off)", NAN,    \
-               "on|off"},                                                                          \
+               .choices = "on|off"},                                                               \
     [SAFETY] = {"safety", "the fraction of the ideal step that is tried", 0.9, .min = 0.05,        \
                 .max = 1},                                                                         \
     [NEWTON_FACTOR] = {"newton_factor", "multiplies the tolerance of Newton's iteration", 1,       \
@@ -35,8 +35,8 @@ enum { GUARDED_STEPS = 10, STRICT_STEPS = 3 };
 static const sb_option radau5_options[] = {SHARED_OPTIONS(SB_RADAU_MODERN), {0}};
 static const sb_option radau_options[] = {
     SHARED_OPTIONS(SB_RADAU_TUNED),
-    [MIN_ORDER] = {"min_order", "the lowest order used", 0, "5|9|13"},
-    [MAX_ORDER] = {"max_order", "the highest order used", 2, "5|9|13"},
+    [MIN_ORDER] = {"min_order", "the lowest order used", 0, .choices = "5|9|13"},
+    [MAX_ORDER] = {"max_order", "the highest order used", 2, .choices = "5|9|13"},
     {0},
 };
 
