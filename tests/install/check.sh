@@ -18,7 +18,7 @@ export PATH=$prefix/bin:$PATH PKG_CONFIG_PATH=$libdir/pkgconfig
 # expect TEXT COMMAND...: the command succeeds, and its output holds the text.
 expect() {
     local output
-    output=$("${@:2}")
+    output=$("${@:2}") || { echo "'${*:2}' failed with code $?: $output" && return 1; }
     grep -F -- "$1" <<<"$output" || { echo "no '$1' in: $output" && return 1; }
 }
 
