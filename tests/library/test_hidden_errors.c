@@ -31,7 +31,7 @@ static void a_variable_moves_on_where_its_stiffness_ends(void **state) {
     (void)state;
     const sb_problem problems[] = {{.n = 1, .rhs = released},
                                    {.n = 2, .rhs = released_by_clock, .autonomous = true}};
-    for (int run = 0; run < 2 * MAIN_RUNS; run++) {
+    for (int run = 0; run < 2 * RUNS; run++) {
         sb_settings settings = settings_of(run / 2);
         double y[] = {1, 0};
         assert_status(sb_solve(&problems[run % 2], &settings, 0, 10, y, NULL), SB_OK);

@@ -162,8 +162,18 @@ static void dense_output_is_as_good_as_the_steps(void **state) {
     }
 }
 
+/* A Jacobian kept from the stiffest phase would freeze y1, and the second spike would never come.
+ */
+static void an_old_jacobian_does_not_hide_a_spike(void **state) {
+    for (int k = 0; k < 8; k++) {
+        sb_trial trial = {.problem = "orego", .solver = "pabdf", .rtol = 2e-2 * pow(0.8, k)};
+        assert_between(sb_lab_relative_error(*state, trial_solved(*state, trial)), 0, 0.2);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_old_jacobian_does_not_hide_a_spike),
         cmocka_unit_test(weights_are_the_known_ones),
         cmocka_unit_test(blocks_meet_their_order_conditions_at_any_ratio),
         cmocka_unit_test(adams_weights_hold_at_order_twelve_on_an_uneven_grid),

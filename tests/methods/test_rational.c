@@ -109,6 +109,18 @@ static void damping_removes_the_stiff_errors_that_gauss_keeps(void **state) {
     assert_status(sb_lab_run(*state, &trial)->status, SB_TOO_MANY_STEPS);
 }
 
+/* E5 ends 12 orders below its peak, where any drift of y2 - y3 - y4 = 0 is the whole answer. */
+static void linear_invariants_are_kept(void **state) {
+    for (int digits = 3; digits <= 10; digits++) {
+        sb_trial trial = {.problem = "e5", .solver = "rational", .rtol = pow(10, -digits)};
+        assert_between(trial_tolerances_off(*state, trial_solved(*state, trial)), 0, 1);
+    }
+    sb_trial trial = {.problem = "hires", .settings = "t1=2", .solver = "rational", .rtol = 1e-6};
+    const sb_trial_result *run = trial_solved(*state, trial);
+    assert_true(sb_trial_extra(run, "fallbacks") < (double)run->stats.accepted);
+    assert_near(run->y[6] + run->y[7], 0.0057, 1e-15);
+}
+
 static void dense_output_is_as_good_as_the_steps(void **state) {
     static const sb_trial trials[] = {
         {.problem = "prothero", .rtol = 1e-6},
@@ -151,6 +163,7 @@ int main(void) {
         cmocka_unit_test(pure_mode_stops_at_a_zero_and_names_it),
         cmocka_unit_test(the_guard_crosses_zeros_and_counts_its_fallbacks),
         cmocka_unit_test(damping_removes_the_stiff_errors_that_gauss_keeps),
+        cmocka_unit_test(linear_invariants_are_kept),
         cmocka_unit_test(dense_output_is_as_good_as_the_steps),
         cmocka_unit_test(the_pair_is_refused_for_another_scheme),
     };

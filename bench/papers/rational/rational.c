@@ -176,8 +176,9 @@ static const char *const inferred[] = {
     "runs over [0, 1].",
     "Step doubling, the embedded control and the guard are ours. The guard takes a midpoint or "
     "Gauss step wherever some |y| is not above 4 h |f|, or the rational step fails or changes the "
-    "sign of a reciprocal. Where a step of two stages is stiff it takes Radau IIA for Gauss, which "
-    "would not damp the error.",
+    "sign of a reciprocal. A stiff step of two stages is taken by Radau IIA, since neither G4 nor "
+    "Gauss damps the error. The guard also restores linear invariants, which a rational step does "
+    "not keep.",
     NULL};
 
 const sb_paper sb_paper_rational = {

@@ -1,6 +1,7 @@
 /* General linear methods with inherent Runge-Kutta stability, of orders 1 to 4. */
 #include <string.h>
 
+#include "solvers/methods/common/confirm.h"
 #include "solvers/methods/common/lagrange.h"
 #include "solvers/methods/irks/state.h"
 
@@ -10,6 +11,7 @@ static void *create(sb_context *context) {
         return NULL;
     }
     sb_irks_settings settings = sb_irks_read_options(context);
+    context->safeguards &= settings.tuned;
     *self = (sb_irks){.context = context,
                       .settings = settings,
                       .iteration = {.newton = settings.newton, .keep_rate = settings.jacobian_rate},
@@ -25,7 +27,7 @@ static void *create(sb_context *context) {
                       .last_estimate = sb_alloc_vectors(context, 1),
                       .scales = sb_alloc_vectors(context, 1),
                       .base = sb_alloc_vectors(context, 1),
-                      .work = sb_alloc_vectors(context, 2)};
+                      .work = sb_alloc_vectors(context, 1 + SB_CONFIRM_VECTORS)};
     sb_iteration_init(&self->iteration, context);
     if (settings.starter != SB_IRKS_RAMP) {
         self->start_matrix = sb_matrix_create_coupled(context, settings.max_order + 1);
@@ -144,6 +146,20 @@ static sb_outcome compute_step(sb_irks *self, sb_attempt *attempt) {
     return SB_SUCCESS;
 }
 
+static sb_outcome confirm(sb_irks *self, const sb_attempt *attempt) {
+    int n = self->context->n;
+    for (int i = 0; i < n; i++) {
+        self->work[i] = self->z_new[n + i] / attempt->h;
+    }
+    sb_step_end end = {.t = attempt->t + attempt->h,
+                       .y = attempt->y_new,
+                       .yp = self->work,
+                       .c = 1 / (self->table->lambda * attempt->h),
+                       .scales = self->scales,
+                       .work = self->work + n};
+    return sb_confirm(self->context, end, &self->iteration.stale);
+}
+
 static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
     sb_irks *self = state;
     attempt->order = self->table->order;
@@ -151,6 +167,9 @@ static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
     sb_outcome outcome = compute_step(self, attempt);
     if (outcome == SB_SUCCESS) {
         outcome = sb_irks_test_error(self, attempt);
+    }
+    if (outcome == SB_SUCCESS) {
+        outcome = confirm(self, attempt);
     }
     if (outcome != SB_SUCCESS && sb_iteration_reject(&self->iteration, outcome)) {
         attempt->h_next = attempt->h;

@@ -47,7 +47,7 @@ typedef struct sb_irks {
     double *z, *z_new, *stages, *slopes;
     double *estimate, *last_estimate; /* of h^(p+1) y^(p+1) */
     double *scales, *base;
-    double *work; /* two vectors */
+    double *work; /* 1 + SB_CONFIRM_VECTORS vectors */
 } sb_irks;
 
 extern const sb_option sb_irks_options[];

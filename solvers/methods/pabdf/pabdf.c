@@ -2,6 +2,7 @@
  * The driver's step is the whole block, twice the spacing h of the formulas. */
 #include <string.h>
 
+#include "solvers/methods/common/confirm.h"
 #include "solvers/methods/common/lagrange.h"
 #include "solvers/methods/common/switching.h"
 #include "solvers/methods/pabdf/formulas.h"
@@ -58,7 +59,7 @@ typedef struct pabdf {
     bool must_shift;
     double *y, *f;  /* at the nodes of the formula */
     double *update; /* two vectors */
-    double *scales;
+    double *scales, *work;
 } pabdf;
 
 static void *create(sb_context *context) {
@@ -67,6 +68,7 @@ static void *create(sb_context *context) {
         return NULL;
     }
     bool paper = context->options[MODE] == 1;
+    context->safeguards &= !paper;
     *self =
         (pabdf){.context = context,
                 .paper = paper,
@@ -76,7 +78,8 @@ static void *create(sb_context *context) {
                 .y = sb_alloc_vectors(context, SB_BLOCK_NODES),
                 .f = sb_alloc_vectors(context, SB_BLOCK_NODES),
                 .update = sb_alloc_vectors(context, SB_BLOCK_POINTS),
-                .scales = sb_alloc_vectors(context, 1)};
+                .scales = sb_alloc_vectors(context, 1),
+                .work = sb_alloc_vectors(context, 1 + SB_CONFIRM_VECTORS)};
     sb_iteration_init(&self->iteration, context);
     sb_switch_init(&self->switching, context, context->options[SWITCH], paper);
     if (self->switching.rule != SB_SWITCH_NEVER) {
@@ -185,6 +188,23 @@ static sb_outcome correct(pabdf *self, const sb_attempt *attempt) {
     return sb_iteration_conclude(&self->iteration, outcome);
 }
 
+/* The last corrector of BDF reads w f + (weighted y) = 0, which gives the slope at the end. */
+static sb_outcome confirm_bdf(pabdf *self, const sb_attempt *attempt) {
+    enum { LAST = SB_BLOCK_NODES - 1 };
+    int n = self->context->n;
+    const sb_block_weights *corrector = &self->formula.corrector[SB_BLOCK_POINTS - 1];
+    double to_slope = -2 / (attempt->h * corrector->f[LAST]);
+    memset(self->work, 0, n * sizeof(double));
+    sb_add_weighted(n, SB_BLOCK_NODES, to_slope, corrector->y, self->y, self->work);
+    sb_step_end end = {.t = attempt->t + attempt->h,
+                       .y = attempt->y_new,
+                       .yp = self->work,
+                       .c = to_slope * corrector->y[LAST],
+                       .scales = self->scales,
+                       .work = self->work + n};
+    return sb_confirm(self->context, end, &self->iteration.stale);
+}
+
 /* Leaves the error estimate, or else the last update, in self->update. */
 static sb_outcome compute_block(pabdf *self, sb_attempt *attempt) {
     sb_context *context = self->context;
@@ -219,7 +239,10 @@ static sb_outcome compute_block(pabdf *self, sb_attempt *attempt) {
     if (!isfinite(attempt->error)) {
         return SB_OVERFLOW;
     }
-    return attempt->error <= 1 || context->fixed_steps ? SB_SUCCESS : SB_ERROR_TOO_LARGE;
+    if (attempt->error > 1 && !context->fixed_steps) {
+        return SB_ERROR_TOO_LARGE;
+    }
+    return self->formula.kind == SB_BLOCK_BDF ? confirm_bdf(self, attempt) : SB_SUCCESS;
 }
 
 static sb_outcome attempt_block(void *state, sb_attempt *attempt) {

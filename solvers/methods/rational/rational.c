@@ -1,6 +1,7 @@
 /* Implicit rational Runge-Kutta schemes: the guard against zeros, step control and dense output. */
 #include <string.h>
 
+#include "solvers/methods/common/confirm.h"
 #include "solvers/methods/common/lagrange.h"
 #include "solvers/methods/rational/step.h"
 
@@ -19,6 +20,7 @@ enum {
 };
 enum { GUARDED, PURE };
 enum { DOUBLING, EMBEDDED, REPLAY };
+enum { MAX_SLOPES = 2 * SB_RATIONAL_MAX_STAGES };
 
 static const sb_option options[OPTION_COUNT + 1] = {
     [SCHEME] = {.name = "scheme",
@@ -30,7 +32,8 @@ static const sb_option options[OPTION_COUNT + 1] = {
               .fallback = NAN,
               .choices = "guarded|pure",
               .help = "guarded (the default, but for the replay): take a classical step where a "
-                      "component nears zero; pure: the paper's, which must stop there"},
+                      "component nears zero, and restore linear invariants; pure: the paper's, "
+                      "which must stop at a zero"},
     [CONTROL] = {.name = "control",
                  .choices = "doubling|embedded|replay",
                  .help = "step doubling; g4 against c3; or the rule that reproduces the paper's "
@@ -38,7 +41,8 @@ static const sb_option options[OPTION_COUNT + 1] = {
     [DAMPING] = {.name = "damping",
                  .fallback = 1,
                  .choices = "off|on",
-                 .help = "fall back on radau, not gauss, in a stiff step: gauss and g4 keep stiff "
+                 .help = "let radau take the stiff steps of a guarded scheme of two stages: gauss "
+                         "and g4 keep stiff "
                          "errors for ever, unseen by step doubling"},
     [SAFETY] = {.name = "safety",
                 .fallback = 0.9,
@@ -88,7 +92,7 @@ typedef struct rational {
     double *slopes; /* of their stages */
 
     double *f; /* at the start of the step */
-    double *other, *scales;
+    double *other, *scales, *work;
 } rational;
 
 static void *create(sb_context *context) {
@@ -103,10 +107,8 @@ static void *create(sb_context *context) {
         return NULL;
     }
     const sb_rational_scheme *scheme = &sb_rational_schemes[(int)settings[SCHEME]];
-
     *self = (rational){.context = context,
                        .scheme = scheme,
-
                        .guarded = sb_option_or(context, MODE, control == REPLAY ? PURE : GUARDED) ==
                                   GUARDED,
                        .control = control,
@@ -119,7 +121,9 @@ static void *create(sb_context *context) {
                        .slopes = sb_alloc_vectors(context, 2 * (size_t)scheme->stages),
                        .f = sb_alloc_vectors(context, 1),
                        .other = sb_alloc_vectors(context, 1),
-                       .scales = sb_alloc_vectors(context, 1)};
+                       .scales = sb_alloc_vectors(context, 1),
+                       .work = sb_alloc_vectors(context, SB_CONFIRM_VECTORS)};
+    context->safeguards &= self->guarded && control != REPLAY;
     /* Undamped, a step begins off the slow solution, and a Jacobian taken there can mislead badly.
      */
     bool damped = self->guarded && settings[DAMPING] == 1 && scheme->stages > 1 &&
@@ -193,8 +197,7 @@ static sb_outcome take_steps(rational *self, const sb_attempt *attempt) {
     return outcome;
 }
 
-/* A stiff error that has grown makes f large, trips the guard, and so is damped here. The midpoint
- * rule needs no such help: it flips the error's sign, which step doubling sees. */
+/* The midpoint rule needs no damping: it flips a stiff error's sign, which step doubling sees. */
 static sb_rational_id fallback(const rational *self, double h) {
     if (self->scheme->stages == 1) {
         return SB_RATIONAL_MIDPOINT;
@@ -205,25 +208,105 @@ static sb_rational_id fallback(const rational *self, double h) {
 
 static sb_outcome advance(rational *self, const sb_attempt *attempt) {
     self->used = self->scheme;
-    if (!sb_rational_part_used(&self->scheme->reciprocal)) {
-        return take_steps(self, attempt);
-    }
     sb_outcome outcome = sb_eval_rhs(self->context, attempt->t, attempt->y, self->f);
     if (outcome != SB_SUCCESS) {
         return outcome;
+    }
+    if (!sb_rational_part_used(&self->scheme->reciprocal)) {
+        return take_steps(self, attempt);
     }
     if (!self->guarded) {
         outcome = stop_at_zero(self, attempt);
         return outcome == SB_SUCCESS ? take_steps(self, attempt) : outcome;
     }
-    if (clear_of_zero(self, attempt)) {
+    sb_rational_id classical = fallback(self, attempt->h);
+    if (classical != SB_RATIONAL_RADAU && clear_of_zero(self, attempt)) {
         outcome = take_steps(self, attempt);
         if (outcome == SB_SUCCESS || outcome == SB_ABORT) {
             return outcome;
         }
     }
-    self->used = &sb_rational_schemes[fallback(self, attempt->h)];
+    self->used = &sb_rational_schemes[classical];
     return take_steps(self, attempt);
+}
+
+/* Where the slopes lie, in pieces from the start of the given one. Returns their number. */
+static int slope_nodes(const rational *self, int piece, double *nodes) {
+    int stages = self->used->stages;
+    for (int m = 0; m < self->pieces * stages; m++) {
+        int offset = m / stages - piece;
+        nodes[m] = offset + sb_rational_abscissa(sb_rational_leading_part(self->used), m % stages);
+    }
+    return self->pieces * stages;
+}
+
+/* y' at an end of a doubled step, from the slopes of its stages; into self->other. */
+static void extrapolate_slope(rational *self, double h, int end) {
+    int n = self->context->n;
+    double nodes[MAX_SLOPES] = {0}, weights[MAX_SLOPES];
+    int count = slope_nodes(self, 0, nodes);
+    sb_lagrange_value(count, nodes, 2 * end, weights);
+    memset(self->other, 0, n * sizeof(double));
+    sb_add_weighted(n, count, 2 / h, weights, self->slopes, self->other);
+}
+
+/* No stage lies near the ends of a doubled step, so its two results agree whatever f does there.
+ * Only stiffness that lasts into the step excuses a wrong slope at its start. */
+static sb_outcome confirm_ends(rational *self, const sb_attempt *attempt) {
+    sb_context *context = self->context;
+    double c = 4 * self->used->stages / attempt->h;
+    extrapolate_slope(self, attempt->h, 0);
+    sb_add_weighted(context->n, 1, -1, &(double){1}, self->f, self->other);
+    sb_outcome outcome = sb_rational_filter(&self->stepper, c, self->other);
+    if (outcome != SB_SUCCESS) {
+        return outcome;
+    }
+    if (sb_rms_norm(context->n, self->other, self->scales) > 3 * fabs(c)) {
+        return SB_ERROR_TOO_LARGE;
+    }
+    extrapolate_slope(self, attempt->h, 1);
+    sb_step_end end = {.t = attempt->t + attempt->h,
+                       .y = attempt->y_new,
+                       .yp = self->other,
+                       .c = c,
+                       .scales = self->scales,
+                       .work = self->work};
+    return sb_confirm(context, end, &self->stepper.iteration.stale);
+}
+
+/* A rational step does not keep linear invariants, and their drift outlasts a solution that decays.
+ * The mean of its slopes does keep them. So of the difference between the two we take back the part
+ * that the equations would not change in a million such steps. */
+static sb_outcome restore_invariants(rational *self, const sb_attempt *attempt) {
+    int n = self->context->n;
+    int stages = self->used->stages;
+    double *excess = self->other;
+    for (int i = 0; i < n; i++) {
+        excess[i] = attempt->y_new[i] - attempt->y[i];
+    }
+    for (int m = 0; m < self->pieces * stages; m++) {
+        sb_add_weighted(n, 1, -1.0 / stages, &(double){1}, self->slopes + (size_t)m * n, excess);
+    }
+    sb_outcome outcome = sb_rational_filter(&self->stepper, 1e-6 / attempt->h, excess);
+    if (outcome == SB_SUCCESS) {
+        sb_add_weighted(n, 1, -1, &(double){1}, excess, attempt->y_new);
+    }
+    return outcome;
+}
+
+static sb_outcome safeguard(rational *self, sb_attempt *attempt) {
+    bool doubled = self->pieces == 2;
+    sb_outcome outcome = sb_jacobian_update(self->context, self->stepper.jacobians[0],
+                                            attempt->t + attempt->h / self->pieces,
+                                            doubled ? self->middle : attempt->y_new, NULL, NULL);
+    if (outcome == SB_SUCCESS && doubled) {
+        outcome = confirm_ends(self, attempt);
+    }
+    if (outcome == SB_SUCCESS && sb_rational_part_used(&self->used->reciprocal)) {
+        outcome = restore_invariants(self, attempt);
+    }
+    attempt->h_next = outcome == SB_SUCCESS ? attempt->h_next : attempt->h / 2;
+    return outcome;
 }
 
 static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
@@ -250,7 +333,10 @@ static sb_outcome attempt_step(void *state, sb_attempt *attempt) {
     attempt->error = sb_max_norm(n, self->other, self->scales) / (doubled ? (1 << p) - 1 : 1);
     attempt->h_next =
         attempt->h * sb_controller_ratio(&self->controller, attempt->error, 1.0 / (p + 1));
-    return attempt->error <= 1 ? SB_SUCCESS : SB_ERROR_TOO_LARGE;
+    if (!(attempt->error <= 1)) {
+        return SB_ERROR_TOO_LARGE;
+    }
+    return self->context->safeguards ? safeguard(self, attempt) : SB_SUCCESS;
 }
 
 static void accept(void *state, sb_attempt *attempt) {
@@ -263,18 +349,12 @@ static void accept(void *state, sb_attempt *attempt) {
  * ends would multiply the undamped stiff errors by the stiffness. */
 static void interpolate(void *state, const sb_attempt *step, double t, double *y) {
     const rational *self = state;
-    enum { MAX_SLOPES = 2 * SB_RATIONAL_MAX_STAGES };
     int n = self->context->n;
-    int stages = self->used->stages;
-    int count = self->pieces * stages;
     double position = self->pieces * (t - step->t) / step->h;
     int piece = self->pieces == 2 && position > 1;
     double s = position - piece;
     double nodes[MAX_SLOPES] = {0}, partial[MAX_SLOPES], whole[MAX_SLOPES];
-    for (int m = 0; m < count; m++) {
-        int offset = m / stages - piece;
-        nodes[m] = offset + sb_rational_abscissa(sb_rational_leading_part(self->used), m % stages);
-    }
+    int count = slope_nodes(self, piece, nodes);
     sb_lagrange_integral(count, nodes, s, partial);
     sb_lagrange_integral(count, nodes, 1, whole);
     const double *from = piece == 0 ? step->y : self->middle;
@@ -312,8 +392,7 @@ static sb_outcome refine(void *state, const sb_attempt *step, double t, double *
 const sb_method sb_method_rational = {
     .interface_version = SB_METHOD_INTERFACE,
     .name = "rational",
-    .help = "implicit rational Runge-Kutta schemes, which mix a step for y with a step for 1/y; "
-            "they keep linear invariants only to the tolerance",
+    .help = "implicit rational Runge-Kutta schemes, which mix a step for y with a step for 1/y",
     .citation = "Babatola, Ademiluyi and Areo, J. Math. Stat. 4 (2008), 130-137",
     .options = options,
     .forms = SB_FORM_ODE,

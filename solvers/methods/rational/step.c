@@ -17,6 +17,7 @@ void sb_rational_stepper_init(sb_rational_stepper *self, sb_context *context, in
         self->jacobians[i] = sb_jacobian_create(context);
     }
     self->matrix = sb_matrix_create_coupled(context, stages);
+    self->filter = context->safeguards ? sb_matrix_create(context) : NULL;
     self->increments = sb_alloc_vectors(context, stages);
     self->update = sb_alloc_vectors(context, stages);
     self->base = sb_alloc_vectors(context, 1);
@@ -197,4 +198,18 @@ sb_outcome sb_rational_take_step(sb_rational_stepper *self, const sb_rational_st
         outcome = divide(self, step);
     }
     return outcome == SB_SUCCESS && !sb_all_finite(n, step->y_new) ? SB_OVERFLOW : outcome;
+}
+
+sb_outcome sb_rational_filter(sb_rational_stepper *self, double c, double *v) {
+    sb_context *context = self->iteration.context;
+    context->stats.factorizations++;
+    sb_outcome outcome = sb_matrix_factor(self->filter, self->jacobians[0], c);
+    if (outcome != SB_SUCCESS) {
+        return outcome;
+    }
+    sb_matrix_solve(self->filter, v);
+    for (int i = 0; i < context->n; i++) {
+        v[i] *= c;
+    }
+    return SB_SUCCESS;
 }

@@ -85,7 +85,8 @@ static void *create(sb_context *context) {
     settings.joint_newton = options[NEWTON] != 0;
     settings.bare_controller = options[CONTROLLER] != 0;
     settings.test = (sb_rk_test)options[TEST];
-
+    context->safeguards &=
+        options[ESTIMATOR] != PAPER && !settings.joint_newton && !settings.bare_controller;
     check_options(context, &settings);
 
     double g = options[GAMMA];

@@ -1,5 +1,6 @@
 #include "solvers/methods/rk/stepper.h"
 
+#include "solvers/methods/common/confirm.h"
 #include "solvers/methods/common/lagrange.h"
 #include "solvers/methods/rk/stages.h"
 
@@ -31,7 +32,7 @@ typedef struct stepper {
     int jacobian_age; /* in accepted steps */
     double jacobian_h;
     double *slope, *other_slope; /* y' at the last accepted value, and at the step's other end */
-    double *middle, *middle_slope, *estimate;
+    double *middle, *middle_slope, *estimate, *work;
 } stepper;
 
 static sb_newton newton_for(const sb_context *context, const sb_rk_settings *settings, int order) {
@@ -100,6 +101,7 @@ void *sb_rk_create(sb_context *context, const sb_rk_scheme *scheme,
     self->middle = sb_alloc_vectors(context, 1);
     self->middle_slope = sb_alloc_vectors(context, 1);
     self->estimate = sb_alloc_vectors(context, 1);
+    self->work = sb_alloc_vectors(context, SB_CONFIRM_VECTORS);
     return self;
 }
 
@@ -243,6 +245,16 @@ static sb_outcome fail(stepper *self, sb_attempt *attempt, sb_outcome outcome) {
     return outcome;
 }
 
+static sb_outcome confirm(stepper *self, const sb_rk_step *step) {
+    sb_step_end end = {.t = step->t + step->h,
+                       .y = step->y_new,
+                       .yp = step->slope_new,
+                       .c = self->scheme.tableau.stages / step->h,
+                       .scales = self->stages.scales,
+                       .work = self->work};
+    return sb_confirm(self->context, end, &self->jacobian_due);
+}
+
 sb_outcome sb_rk_attempt(void *state, sb_attempt *attempt) {
     stepper *self = state;
     sb_rk_step step = {.t = attempt->t,
@@ -279,7 +291,8 @@ sb_outcome sb_rk_attempt(void *state, sb_attempt *attempt) {
         self->jacobian_due = self->jacobian_age > 0;
         return SB_ERROR_TOO_LARGE;
     }
-    return SB_SUCCESS;
+    outcome = self->stages.jacobian ? confirm(self, &step) : SB_SUCCESS;
+    return outcome == SB_SUCCESS ? outcome : fail(self, attempt, outcome);
 }
 
 void sb_rk_accept(void *state, sb_attempt *attempt) {
@@ -289,7 +302,7 @@ void sb_rk_accept(void *state, sb_attempt *attempt) {
     self->other_slope = old_slope;
     self->stages.cautious = false;
     self->jacobian_age += self->stages.jacobian != NULL;
-    self->jacobian_due =
+    self->jacobian_due |=
         self->settings.joint_newton || self->stages.worst_rate >= self->settings.jacobian_rate;
     if (self->settings.bare_controller || self->context->fixed_steps) {
         return;

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "solvers/methods/common/confirm.h"
+
 /* The highest order whose error the past points can estimate. */
 static int highest_order(const sb_vsvo *self) {
     int possible = self->stored;
@@ -86,6 +88,21 @@ static sb_outcome bdf_step(sb_vsvo *self, const sb_attempt *attempt) {
     return sb_iteration_conclude(&self->iteration, outcome);
 }
 
+static sb_outcome confirm_bdf(sb_vsvo *self, const sb_attempt *attempt) {
+    int n = self->context->n;
+    double weights[Y_POINTS];
+    sb_vsvo_bdf(self->order, self->nodes, weights);
+    memset(self->work, 0, n * sizeof(double));
+    sb_add_weighted(n, self->order + 1, 1 / attempt->h, weights, self->y, self->work);
+    sb_step_end end = {.t = attempt->t + attempt->h,
+                       .y = self->y,
+                       .yp = self->work,
+                       .c = weights[0] / attempt->h,
+                       .scales = self->scales,
+                       .work = self->work + n};
+    return sb_confirm(self->context, end, &self->iteration.stale);
+}
+
 /* The local error that order q would have had; its vector is left in deviation. */
 static double estimate(sb_vsvo *self, double h, int q) {
     int n = self->context->n;
@@ -135,7 +152,7 @@ sb_outcome sb_vsvo_compute_step(sb_vsvo *self, sb_attempt *attempt) {
         return SB_ERROR_TOO_LARGE;
     }
     if (self->switching.stiff) {
-        return SB_SUCCESS;
+        return confirm_bdf(self, attempt);
     }
     outcome = sb_eval_rhs(context, attempt->t + attempt->h, self->y, self->f_new);
     return outcome == SB_SUCCESS && !sb_all_finite(context->n, self->f_new) ? SB_OVERFLOW : outcome;

@@ -29,7 +29,7 @@ typedef struct sb_vsvo {
     /* At the nodes, the new point first. f there is that of the predicted value. */
     double *y, *f;
     double *f_new, *scales, *deviation;
-    double *work; /* two vectors */
+    double *work; /* 1 + SB_CONFIRM_VECTORS vectors */
 } sb_vsvo;
 
 /* Takes in the step last accepted, and lays out the nodes for this attempt. */

@@ -2,6 +2,7 @@
  * itself stiff. The one-point rival of pabdf. */
 #include <string.h>
 
+#include "solvers/methods/common/confirm.h"
 #include "solvers/methods/vsvo/step.h"
 
 enum {
@@ -64,6 +65,7 @@ static void *create(sb_context *context) {
         return NULL;
     }
     bool paper = context->options[MODE] == 1;
+    context->safeguards &= !paper;
     *self = (sb_vsvo){
         .context = context,
         .paper = paper,
@@ -82,7 +84,7 @@ static void *create(sb_context *context) {
         .f_new = sb_alloc_vectors(context, 1),
         .scales = sb_alloc_vectors(context, 1),
         .deviation = sb_alloc_vectors(context, 1),
-        .work = sb_alloc_vectors(context, 2)};
+        .work = sb_alloc_vectors(context, 1 + SB_CONFIRM_VECTORS)};
     sb_iteration_init(&self->iteration, context);
     sb_switch_init(&self->switching, context, context->options[SWITCH], paper);
     if (self->switching.rule != SB_SWITCH_NEVER) {
