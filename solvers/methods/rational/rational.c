@@ -252,7 +252,7 @@ static void extrapolate_slope(rational *self, double h, int end) {
 
 /* No stage lies near the ends of a doubled step, so its two results agree whatever f does there.
  * Only stiffness that lasts into the step excuses a wrong slope at its start. */
-static sb_outcome confirm_ends(rational *self, const sb_attempt *attempt) {
+static sb_outcome confirm_ends(rational *self, sb_attempt *attempt) {
     sb_context *context = self->context;
     double c = 4 * self->used->stages / attempt->h;
     extrapolate_slope(self, attempt->h, 0);
@@ -261,7 +261,13 @@ static sb_outcome confirm_ends(rational *self, const sb_attempt *attempt) {
     if (outcome != SB_SUCCESS) {
         return outcome;
     }
-    if (sb_rms_norm(context->n, self->other, self->scales) > 3 * fabs(c)) {
+    double error = sb_rms_norm(context->n, self->other, self->scales) / (2 * fabs(c));
+    if (error > attempt->error) {
+        attempt->error = error;
+        attempt->h_next = attempt->h * sb_controller_ratio(&self->controller, error,
+                                                           1.0 / (self->used->stages + 2));
+    }
+    if (error > 1) {
         return SB_ERROR_TOO_LARGE;
     }
     extrapolate_slope(self, attempt->h, 1);
@@ -305,7 +311,9 @@ static sb_outcome safeguard(rational *self, sb_attempt *attempt) {
     if (outcome == SB_SUCCESS && sb_rational_part_used(&self->used->reciprocal)) {
         outcome = restore_invariants(self, attempt);
     }
-    attempt->h_next = outcome == SB_SUCCESS ? attempt->h_next : attempt->h / 2;
+    if (outcome != SB_SUCCESS && outcome != SB_ERROR_TOO_LARGE) {
+        attempt->h_next = attempt->h / 2;
+    }
     return outcome;
 }
 
