@@ -115,7 +115,7 @@ static void linear_invariants_are_kept(void **state) {
         sb_trial trial = {.problem = "e5", .solver = "rational", .rtol = pow(10, -digits)};
         assert_between(trial_tolerances_off(*state, trial_solved(*state, trial)), 0, 1);
     }
-    sb_trial trial = {.problem = "hires", .settings = "t1=2", .solver = "rational", .rtol = 1e-6};
+    sb_trial trial = {.problem = "hires", .settings = "t1=5", .solver = "rational", .rtol = 1e-9};
     const sb_trial_result *run = trial_solved(*state, trial);
     assert_true(sb_trial_extra(run, "fallbacks") < (double)run->stats.accepted);
     assert_near(run->y[6] + run->y[7], 0.0057, 1e-15);
