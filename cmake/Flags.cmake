@@ -15,6 +15,8 @@ if(SB_SANITIZE)
   list(APPEND SB_CODE_FLAGS -fsanitize=${SB_SANITIZE} -fno-sanitize-recover=all
     -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${SB_SANITIZE})
+  # Instrumentation hides the ranges of values from GCC. The plain build keeps this warning.
+  add_compile_options($<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>)
 endif()
 
 add_compile_options(${SB_CODE_FLAGS} -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes

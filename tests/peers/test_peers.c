@@ -238,6 +238,35 @@ static void a_pulse_is_crossed_in_both_directions(void **state) {
     }
 }
 
+static int root_of_time(double t, const double *y, double *f, void *user) {
+    (void)y, (void)user;
+    f[0] = sqrt(t);
+    return 0;
+}
+
+static int root_slope(double t, const double *y, double *dfdt, void *user) {
+    (void)y, (void)user;
+    dfdt[0] = 0.5 / sqrt(t);
+    return 0;
+}
+
+static void an_infinite_time_derivative_is_replaced_by_a_difference(void **state) {
+    (void)state;
+    sb_problem problem = {.n = 1, .rhs = root_of_time, .dfdt = root_slope};
+    const sb_method *peer = NULL;
+    EACH_PEER(peer) {
+        sb_settings settings = {.method = peer, .rtol = 1e-6, .atol = 1e-9, .max_steps = 2000};
+        double y = 1;
+        sb_result given;
+        sb_result differenced;
+        assert_status(sb_solve(&problem, &settings, 0, 1, &y, &given), SB_OK);
+        assert_near(y, 5.0 / 3, 1e-4);
+        y = 1;
+        sb_solve(&(sb_problem){.n = 1, .rhs = root_of_time}, &settings, 0, 1, &y, &differenced);
+        assert_between(given.stats.steps, 1, differenced.stats.steps + 1);
+    }
+}
+
 static int blow_up(double t, const double *y, double *f, void *user) {
     (void)t, (void)user;
     f[0] = y[0] * y[0];
@@ -301,6 +330,7 @@ int main(void) {
         cmocka_unit_test(a_measured_run_leaves_a_peer_in_its_own_loop),
         cmocka_unit_test(limits_on_the_step_are_kept),
         cmocka_unit_test(a_pulse_is_crossed_in_both_directions),
+        cmocka_unit_test(an_infinite_time_derivative_is_replaced_by_a_difference),
         cmocka_unit_test(failures_have_a_name_and_print_nothing),
         cmocka_unit_test(gsl_declines_what_it_cannot_do),
     };
