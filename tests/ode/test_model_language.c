@@ -93,7 +93,10 @@ static const struct {
     {"x'=a\na=2*b\nb=t", NULL, 400},
     {"x'=f(2,3)\nf(x,t)=g(x)*t\ng(y)=arg1*k\nk=1", NULL, 120},
     {"x'=f(4)\nf(n)=if(n>1)then(n*f(n-1))else(1)", NULL, 480},
-    {"x'=0\ninit x=1\nx(0)=2*a\npar a=2", "a=3", 6},
+    {"x1'=0\ninit x1=1\nx[1..1](0)=2*a\npar a=2", "a=3", 6},
+    {"x'=0\nglobal 0 t {x=2*a}\npar a=2", "a=3", 6},
+    {"x'=1\n%[1] Smith\n% [1..2]\ny[j]'=0\n%", NULL, 20},
+    {"x'=if(t<5)&(t>1)then(1)else(0)", NULL, 4},
     {"x'=0\nx(0)=1", "X=7", 7},
     {"s'=u1+u2+u3\nu[1..3]'=0\nu[1..3](0)=[j*2]/4", NULL, 60},
     {"s'=a1+a2\na[1..2]=[j-3]^2", NULL, -100},
@@ -139,16 +142,50 @@ static void options_and_names_reach_the_case(void **state) {
     sb_case_close(c);
 }
 
+/* The first variable at the end, and a part of the warning. */
+static const struct {
+    const char *text;
+    double value;
+    const char *warning;
+} surprises[] = {
+    /* The values are XPPAUT's. */
+    {"x'=if(t<1+2)then(1)else(0)", 20, "1:8: warning: as in XPPAUT"},
+    {"x'=0\nx(0)=3/2", 3, "starts from 3"},
+    {"x'=0\nx(0)=-3;", -3, "starts from -3"},
+    {"x'=1\nx(0)=a\npar a=2", 20, "starts from 0"},
+    {"x'=a+b\npar a=-2x, b=1/3", -20, "a becomes -2"},
+    {"x'=a\npar: a=2 (mV), 5", 40, "2:10: warning: this is no NAME=NUMBER"},
+    {"x'=k-1*th_i/e+5HT\npar k-1=2,th_i/e=3,k=7\n5HT=1", 140, "all of 'k-1' is one name"},
+    {"dK+/dt=0\nK+(0)=2\nglobal 1 t-1 {K+=K++1}", 3, "all of 'K+' is one name"},
+    {"x'=1\ncircular structure\n*****\n2001 Smith\n + 5", 20, "5:2: warning: this line is no"},
+    {"x'=1\naxu y=1", 20, "did you mean 'aux'?"},
+    {"x'=1\ndefine more\ninit x=1", 20, "counts as 'done'"},
+    {"x'=1\n# \\alpha\ninit x=1", 20, "3:1: warning: as in XPPAUT, the \\"},
+    {"x'=1\\ *7\n+2", 60, "takes the place"},
+    {"dx/dz=1", 20, "read as dt"},
+    {"x'=0\nglobal 1 t-1 {x=2} jump", 2, "after } is skipped"},
+    {"x'=1\n@ totl=3", 20, "did you mean 'total'?"},
+    {"x'=1\n@ total=3ms, dt, tol=1", 3, "taken as 0.1"},
+    /* XPPAUT misreads these. */
+    {"x'=0\nx(0) = -65", -65, "XPPAUT would miss it"},
+    {"x'=0\nx(0)=2 # mV", 2, "XPPAUT would miss it"},
+    {"x1'=0\nx[1](0)=2", 2, "XPPAUT would miss it"},
+    {"x'=0\ninit\tx=2", 2, "XPPAUT would miss it"},
+    {"x'=a\npar a= 2", 40, "XPPAUT would miss it"},
+    {"x'=a\nb=2\n!a=b", 40, "XPPAUT would miss it"},
+    {"x'=1\n@total=3", 3, "XPPAUT would miss it"},
+    {"x'=1\n @ total=3", 3, "XPPAUT would miss it"},
+    {"x'=1\n@ total=3 # was total=4", 3, "would read the options in it"},
+    {"x'=1\nglobal 0 x-15 {x=0}", 5, "only if a step lands"},
+    {"x'=a\na=b\nb=2", 40, "2:3: warning: 'b' is defined further down"}};
+
 static void surprises_get_a_warning(void **state) {
     (void)state;
-    const char *const cases[][2] = {{"x'=if(t<1+2)then(1)else(0)", "1:8: warning: as in XPPAUT"},
-                                    {"x'=0\nx(0)=1/2", "XPPAUT would start from 1"},
-                                    {"x'=a\na=b\nb=x", "2:3: warning: 'b' is defined further down"},
-                                    {"x'=0\n@ totl=3", "did you mean 'total'?"}};
-    for (size_t k = 0; k < COUNT(cases); k++) {
-        sb_case *c = model_open(cases[k][0], NULL);
-        assert_non_null(c->warnings);
-        assert_contains(c->warnings, cases[k][1]);
+    for (size_t k = 0; k < COUNT(surprises); k++) {
+        sb_case *c = model_open(surprises[k].text, NULL);
+        assert_contains(c->warnings ? c->warnings : surprises[k].text, surprises[k].warning);
+        assert_status(model_solve(c, NULL, 1e-8, NULL), SB_OK);
+        assert_near(c->y0[0], surprises[k].value, 1e-6);
         sb_case_close(c);
     }
 }
@@ -179,8 +216,9 @@ static void mistakes_are_named_with_their_place(void **state) {
         {"x'=1e999", "too large"},
         {"x'=\xe2\x88\x92x", "not ASCII"},
         {"x'=max(1)", "takes 2 arguments"},
-        {"x'=a\npar a=1/3", "2:7: the value of a must be a plain number"},
-        {"x'=1\npar a=1 * 2", "NAME=NUMBER"},
+        {"x'=a\nconst a=1", "Line 2 was skipped"},
+        {"x'=1\n// remark", "2:1: expected a statement"},
+        {"x''=-x", "1:3: expected '='"},
         {"x'=1\nX'=2", "already declared on line 1"},
         {"x'=a\na=b\nb=a", "in terms of itself"},
         {"x'=f(x)\nf(u)=f(u)", "call itself"},
@@ -188,8 +226,6 @@ static void mistakes_are_named_with_their_place(void **state) {
         {"x'=a\naux a=1", "only for output"},
         {"x'=a\n!a=x", "derived parameter"},
         {"xx'=1\ninit x=1", "did you mean 'xx'?"},
-        {"x'=1\naxu y=1", "did you mean 'aux'?"},
-        {"x'=1\ndoes it stop", "unknown statement"},
         {"x'=1\nsolv z", "one solv variable"},
         {"par a=1", "no differential equation"},
         {"", "no differential equation"},

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "solvers/support/message.h"
 
@@ -22,6 +23,18 @@ static int *find_entry(const sb_declarations *declarations, sb_span name) {
 sb_declaration *sb_find_declaration(const sb_declarations *declarations, sb_span name) {
     int entry = declarations->table ? *find_entry(declarations, name) : 0;
     return entry > 0 ? &declarations->items[entry - 1] : NULL;
+}
+
+sb_span sb_scan_used_name(const sb_declarations *declarations, const char **at) {
+    sb_span plain = sb_scan_name(at), odd = plain;
+    odd.length = (int)strnlen(odd.start, (size_t)declarations->longest_odd_name);
+    for (; odd.length > plain.length; odd.length--) {
+        if (sb_find_declaration(declarations, odd)) {
+            *at = odd.start + odd.length;
+            return odd;
+        }
+    }
+    return plain;
 }
 
 static bool make_room(sb_declarations *declarations) {
@@ -67,6 +80,13 @@ bool sb_declare(sb_declarations *declarations, sb_declaration item) {
                                   sb_source_line(source, earlier, &(sb_line_counter){0}));
         }
         *entry = (int)declarations->count + 1;
+        if (!sb_is_plain_name(item.name)) {
+            sb_source_warn(source, item.name.start, "as in XPPAUT, all of '%s' is one name",
+                           sb_span_word(item.name).text);
+            if (item.name.length > declarations->longest_odd_name) {
+                declarations->longest_odd_name = item.name.length;
+            }
+        }
     }
     item.index = declarations->counts[item.kind]++;
     declarations->items[declarations->count++] = item;

@@ -46,6 +46,7 @@ typedef struct sb_declarations {
     int counts[SB_DECLARED_COUNT];
     int *table; /* by hash of name: 1 + the position of an item, or 0 */
     size_t table_size;
+    int longest_odd_name;
     sb_model_options options;
 } sb_declarations;
 
@@ -55,6 +56,8 @@ void sb_declarations_free(sb_declarations *declarations);
 bool sb_declare(sb_declarations *declarations, sb_declaration item);
 /* NULL unless it is a name for use in formulas. */
 sb_declaration *sb_find_declaration(const sb_declarations *declarations, sb_span name);
+/* As sb_scan_name, but a longer declared name with signs in it comes first. */
+sb_span sb_scan_used_name(const sb_declarations *declarations, const char **at);
 /* Fails with the nearest name among the kinds in the mask and the words, which NULL ends. */
 bool sb_fail_unknown(sb_declarations *declarations, sb_span name, const char *what, unsigned kinds,
                      const char *const *words);
@@ -67,7 +70,7 @@ typedef struct sb_list_item {
     sb_span value; /* start is NULL without a value */
 } sb_list_item;
 
-/* False at the end of the list, or on failure. */
+/* False at the end of the list. */
 bool sb_next_list_item(sb_source *source, const char **at, sb_list_item *item);
 bool sb_list_item_number(sb_source *source, const sb_list_item *item, double *value);
 bool sb_apply_option(sb_source *source, const sb_list_item *item, sb_model_options *options);

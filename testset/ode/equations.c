@@ -12,7 +12,7 @@ static void mark_assigned_parameters(sb_declarations *d) {
         const char *at = d->items[k].kind == SB_GLOBAL ? d->items[k].arguments : NULL;
         for (; at; at = strchr(at, ';')) {
             at += *at == ';';
-            sb_declaration *target = sb_find_declaration(d, sb_scan_name(&at));
+            sb_declaration *target = sb_find_declaration(d, sb_scan_used_name(d, &at));
             if (target && target->kind == SB_PARAMETER) {
                 target->assigned = true;
             }
@@ -38,7 +38,7 @@ static void list_families(sb_reader *reader) {
 
 static void read_action(sb_build *build, sb_cursor *cursor, int *state) {
     sb_declarations *d = cursor->reader->declarations;
-    sb_span name = sb_scan_name(&cursor->at);
+    sb_span name = sb_scan_used_name(d, &cursor->at);
     const sb_declaration *target = sb_find_declaration(d, name);
     int position = sb_state_position(d, target);
     if (!target && sb_span_is(name, "arret")) {
@@ -70,8 +70,14 @@ static void read_action(sb_build *build, sb_cursor *cursor, int *state) {
 static void read_global(sb_build *build, sb_reader *reader, const sb_declaration *item,
                         int *state) {
     sb_cursor cursor = {.reader = reader, .at = item->text};
+    sb_source *source = sb_cursor_source(&cursor);
     bool braced = sb_accept(&cursor.at, "{");
-    sb_push(build, &build->conditions, sb_read_formula(&cursor));
+    int condition = sb_read_formula(&cursor);
+    sb_push(build, &build->conditions, condition);
+    if (item->value == 0 && build->graph.nodes[condition].uses & SB_USES_STATE) {
+        sb_source_warn(source, item->name.start,
+                       "this acts at every zero; XPPAUT acts only if a step lands on one");
+    }
     if ((braced && !sb_expect(&cursor, "}")) || !sb_expect(&cursor, "{")) {
         return;
     }
@@ -84,7 +90,7 @@ static void read_global(sb_build *build, sb_reader *reader, const sb_declaration
              *sb_skip_blanks(cursor.at) != '}');
     const char *rest = sb_expect(&cursor, "}") ? cursor.at + strspn(cursor.at, " ;") : "";
     if (*rest && *rest != '%') {
-        sb_source_fail(&reader->declarations->source, rest, "expected the end of the line");
+        sb_source_warn(source, rest, "as in XPPAUT, the text after } is skipped");
     }
     for (size_t a = first; a < targets->count; a++) {
         if (targets->items[a] < build->system->code.n) {
@@ -107,19 +113,8 @@ static void read_start(sb_build *build, sb_cursor *cursor, const sb_declaration 
     }
     int node = item->text ? sb_read_whole_formula(cursor) : sb_constant(&build->graph, item->value);
     build->outputs[SB_INITIAL].items[position] = node;
-    if (item->kind != SB_START || !item->text) {
-        return;
-    }
-    const char *end = item->text;
-    double plain = 0;
-    bool is_number = sb_scan_signed(&end, &plain) && !end[strspn(end, " ;")];
-    bool in_array = d->source.file.data[d->source.origins[item->name.start + item->name.length - 1 -
-                                                          d->source.statements.data]] == '[';
-    if (build->graph.nodes[node].uses & SB_USES_STATE) {
+    if (item->kind == SB_START && build->graph.nodes[node].uses & SB_USES_STATE) {
         sb_source_fail(&d->source, item->text, "an initial value cannot depend on a variable");
-    } else if (!is_number && !in_array) {
-        sb_source_warn(&d->source, item->text,
-                       "this formula is evaluated; XPPAUT would start from %g", plain);
     }
 }
 

@@ -55,20 +55,17 @@ static int read_primary(sb_cursor *cursor) {
         sb_expect(cursor, ")");
         return node;
     }
-    const char *start = cursor->at;
+    sb_span name = sb_scan_used_name(cursor->reader->declarations, &cursor->at);
+    if (name.length > 0) {
+        return sb_read_named(cursor, name);
+    }
     double value = 0;
-    if (sb_scan_number(&cursor->at, &value)) {
-        if (!isfinite(value)) {
-            sb_source_fail(sb_cursor_source(cursor), start, "this number is too large");
-        }
-        return sb_constant(graph, value);
-    }
-    sb_span name = sb_scan_name(&cursor->at);
-    if (name.length == 0) {
+    if (!sb_scan_number(&cursor->at, &value)) {
         fail_expecting(cursor, "a number, a name or '('");
-        return SB_ZERO;
+    } else if (!isfinite(value)) {
+        sb_source_fail(sb_cursor_source(cursor), name.start, "this number is too large");
     }
-    return sb_read_named(cursor, name);
+    return sb_constant(graph, value);
 }
 
 static bool within_limits(sb_cursor *cursor) {

@@ -8,8 +8,6 @@
 
 #include "solvers/support/message.h"
 
-static const char separators[] = " ,;";
-
 /* As in XPPAUT, an option is known by how its name begins. */
 static const struct {
     const char *prefix;
@@ -42,49 +40,76 @@ static bool is_among(sb_span name, const char *prefixes) {
     return false;
 }
 
-bool sb_next_list_item(sb_source *source, const char **at, sb_list_item *item) {
-    const char *next = *at + strspn(*at, separators);
-    if (*next == '\0' || *next == '%' || *next == '}') {
-        *at = next;
-        return false;
-    }
+static bool scan_item(sb_source *source, const char **at, sb_list_item *item) {
+    const char *next = *at;
     *item = (sb_list_item){.name = sb_scan_name(&next)};
-    if (item->name.length == 0) {
-        return sb_source_fail(
-            source, next, "expected NAME=NUMBER; a formula needs a line of its own, as in !a=1/3");
+    if (!sb_accept(&next, "(0)")) {
+        next = *at;
+        item->name = sb_scan_any_name(&next, " ,;}%=");
     }
-    sb_accept(&next, "(0)");
-    if (sb_accept(&next, "=")) {
-        next = sb_skip_blanks(next);
-        item->value = (sb_span){next, (int)strcspn(next, " ,;}%")};
-        next += item->value.length;
+    const char *end = next;
+    if (item->name.length == 0 || !sb_accept(&next, "=")) {
+        *at = end;
+        return sb_is_plain_name(item->name) && item->name.length > 0 && strchr(" ,;}%", *end);
     }
-    *at = next;
+    if ((*end == ' ') != (*next == ' ')) {
+        sb_source_warn_missed(source, item->name.start, "the space beside '='");
+    }
+    next = sb_skip_blanks(next);
+    item->value = (sb_span){next, (int)strcspn(next, " ,;}%")};
+    *at = next + item->value.length;
     return true;
 }
 
+bool sb_next_list_item(sb_source *source, const char **at, sb_list_item *item) {
+    for (;;) {
+        *at += strspn(*at, " ,;@");
+        const char *start = *at;
+        if (strchr("%}", *start)) {
+            return false;
+        }
+        if (scan_item(source, at, item)) {
+            return true;
+        }
+        sb_source_warn(source, start,
+                       "this is no NAME=NUMBER, and is skipped; a formula needs a line of its own, "
+                       "as in !a=1/3");
+        *at = start + strcspn(start, " ,;}");
+    }
+}
+
 bool sb_list_item_number(sb_source *source, const sb_list_item *item, double *value) {
-    const char *end = item->value.start;
     *value = 0;
-    if (!end) {
+    if (!item->value.start) {
         return true;
     }
-    if (!sb_scan_signed(&end, value) || end != item->value.start + item->value.length) {
-        return sb_source_fail(source, item->value.start,
-                              "the value of %s must be a plain number, not '%s' (XPPAUT would read "
-                              "it as %g)",
-                              sb_span_word(item->name).text, sb_span_word(item->value).text,
-                              *value);
+    const char *end = item->value.start;
+    bool lone_sign = item->value.length == 1 && !isdigit((unsigned char)*end);
+    if (lone_sign || !sb_scan_signed(&end, value) ||
+        end != item->value.start + item->value.length) {
+        sb_source_warn(source, item->value.start,
+                       "'%s' is no plain number; as in XPPAUT, %s becomes %g",
+                       sb_span_word(item->value).text, sb_span_word(item->name).text, *value);
     }
     return isfinite(*value) ||
            sb_source_fail(source, item->value.start, "this number is too large");
 }
 
+/* A file may hold any tolerance, since XPPAUT's fixed-step methods never look at it. */
+static double usable_rtol(sb_source *source, const sb_list_item *item, double rtol) {
+    double usable = rtol == 0 ? 0 : fmin(fmax(rtol, 1e-14), 0.1);
+    if (usable != rtol) {
+        sb_source_warn(source, item->value.start, "this tolerance is taken as %g", usable);
+    }
+    return usable;
+}
+
 static bool set_number(sb_source *source, const sb_list_item *item, size_t offset,
                        sb_model_options *options) {
     double value = 0;
-    if (!item->value.start) {
-        return sb_source_fail(source, item->name.start, "this option needs a value");
+    if (!item->value.start || item->value.length == 0) {
+        sb_source_warn(source, item->name.start, "this option has no value, and is ignored");
+        return true;
     }
     if (!sb_list_item_number(source, item, &value)) {
         return false;
@@ -97,10 +122,9 @@ static bool set_number(sb_source *source, const sb_list_item *item, size_t offse
                               value < 0 ? "negative (a negative dt runs backward)" : "0");
     }
     if (item->value.start != item->name.start + item->name.length + 1) {
-        sb_source_warn(source, item->name.start,
-                       "this option is honoured; XPPAUT would miss it for the spaces around '='");
+        sb_source_warn_missed(source, item->name.start, "the spaces around '='");
     }
-    *option = value;
+    *option = option == &options->rtol ? usable_rtol(source, item, value) : value;
     return true;
 }
 

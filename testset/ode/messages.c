@@ -7,7 +7,7 @@
 
 enum { SHOWN_BEFORE = 50, SHOWN_AFTER = 40, SHOWN_PATH = 120 };
 
-static int origin(const sb_source *source, const char *at) {
+int sb_source_offset(const sb_source *source, const char *at) {
     return source->origins[at - source->statements.data];
 }
 
@@ -22,7 +22,7 @@ static int line_at(const sb_source *source, int offset, sb_line_counter *counter
 }
 
 int sb_source_line(const sb_source *source, const char *at, sb_line_counter *counter) {
-    return line_at(source, origin(source, at), counter);
+    return line_at(source, sb_source_offset(source, at), counter);
 }
 
 static bool continues_character(char c) { return ((unsigned char)c & 0xc0) == 0x80; }
@@ -92,6 +92,9 @@ static bool fail(sb_source *source, sb_status status, int offset, const char *me
     if (offset >= 0) {
         append_excerpt(source, offset, &text);
     }
+    if (source->skipped_line > 0 && status == SB_BAD_INPUT) {
+        sb_text_printf(&text, "\nLine %d was skipped, as in XPPAUT.", source->skipped_line);
+    }
     blank_controls(text.data);
     source->status = sb_error_set(&source->error, status, "%s", text.failed ? message : text.data);
     sb_text_free(&text);
@@ -104,7 +107,7 @@ bool sb_source_fail(sb_source *source, const char *at, const char *format, ...) 
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    return fail(source, SB_BAD_INPUT, at ? origin(source, at) : -1, message);
+    return fail(source, SB_BAD_INPUT, at ? sb_source_offset(source, at) : -1, message);
 }
 
 bool sb_source_fail_in_file(sb_source *source, int offset, const char *message) {
@@ -114,15 +117,14 @@ bool sb_source_fail_in_file(sb_source *source, int offset, const char *message) 
 bool sb_source_refuse(sb_source *source, const char *at, const char *feature) {
     char message[SB_MESSAGE_SIZE / 2];
     snprintf(message, sizeof message, "not supported: %s", feature);
-    return fail(source, SB_UNSUPPORTED, origin(source, at), message);
+    return fail(source, SB_UNSUPPORTED, sb_source_offset(source, at), message);
 }
 
 bool sb_source_no_memory(sb_source *source) {
     return fail(source, SB_NO_MEMORY, -1, "out of memory");
 }
 
-void sb_source_warn(sb_source *source, const char *at, const char *format, ...) {
-    int offset = origin(source, at);
+static void warn(sb_source *source, int offset, const char *message) {
     for (int k = 0; k < source->warning_count; k++) {
         if (source->warned[k] == offset) {
             return;
@@ -133,13 +135,28 @@ void sb_source_warn(sb_source *source, const char *at, const char *format, ...) 
     }
     source->warned[source->warning_count++] = offset;
     append_place(source, offset, &source->warnings);
-    sb_text_append(&source->warnings, " warning: ");
+    sb_text_printf(
+        &source->warnings, " warning: %s%s\n", message,
+        source->warning_count < SB_MODEL_MAX_WARNINGS ? "" : " (further warnings are left out)");
+    blank_controls(source->warnings.data);
+}
+
+void sb_source_warn(sb_source *source, const char *at, const char *format, ...) {
+    char message[SB_MESSAGE_SIZE / 2];
     va_list arguments;
     va_start(arguments, format);
-    sb_text_vprintf(&source->warnings, format, arguments);
+    vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    sb_text_append(&source->warnings, source->warning_count < SB_MODEL_MAX_WARNINGS
-                                          ? "\n"
-                                          : " (further warnings are left out)\n");
-    blank_controls(source->warnings.data);
+    warn(source, sb_source_offset(source, at), message);
+}
+
+void sb_source_skip(sb_source *source, int offset, const char *message) {
+    if (source->skipped_line == 0) {
+        source->skipped_line = line_at(source, offset, &(sb_line_counter){0});
+    }
+    warn(source, offset, message);
+}
+
+void sb_source_warn_missed(sb_source *source, const char *at, const char *cause) {
+    sb_source_warn(source, at, "this is honoured; XPPAUT would miss it for %s", cause);
 }

@@ -100,8 +100,8 @@ static int read_branch(sb_cursor *cursor, const char *word, bool never_taken) {
 
 static int read_if(sb_cursor *cursor) {
     sb_graph *graph = cursor->reader->graph;
+    cursor->at--; /* the parenthesis is the condition's own, as if(a)&(b)then shows */
     int fails = sb_binary(graph, SB_OP_EQUAL, sb_read_formula(cursor), SB_ZERO);
-    sb_expect(cursor, ")");
     int then = read_branch(cursor, "then", fails == SB_ONE);
     int otherwise = read_branch(cursor, "else", fails == SB_ZERO);
     return sb_apply(graph, SB_OP_SELECT, fails, otherwise, then);
@@ -180,10 +180,16 @@ static int read_definition(sb_cursor *cursor, const sb_declaration *item, const 
                        "a derived parameter cannot depend on t or a variable; without the ! it is "
                        "a formula that follows them");
     }
-    if (cursor->owner && cursor->owner < item && item->kind == SB_FIXED) {
+    if (!cursor->owner || item->kind != SB_FIXED) {
+        return *node;
+    }
+    if (cursor->owner->kind == SB_DERIVED) {
+        sb_source_warn_missed(source, at, "the lack of a ! before its definition");
+    } else if (cursor->owner < item && !reader->looked_ahead) {
+        reader->looked_ahead = true;
         sb_source_warn(source, at,
-                       "'%.*s' is defined further down; its present value is used, where XPPAUT "
-                       "would use an earlier one",
+                       "'%.*s' is defined further down; here and in like places the present value "
+                       "is used, where XPPAUT would use an earlier one",
                        item->name.length, item->name.start);
     }
     return *node;

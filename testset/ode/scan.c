@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "testset/ode/source.h"
+
 const char *sb_skip_blanks(const char *at) {
     while (*at == ' ') {
         at++;
@@ -42,6 +44,23 @@ sb_span sb_scan_name(const char **at) {
     *at = end;
     return (sb_span){start, (int)(end - start)};
 }
+
+sb_span sb_scan_any_name(const char **at, const char *ends) {
+    sb_span plain = sb_scan_name(at), word = {plain.start, (int)strcspn(plain.start, ends)};
+    bool has_letter = false, printable = true;
+    for (int i = 0; i < word.length; i++) {
+        has_letter = has_letter || isalpha((unsigned char)word.start[i]);
+        printable = printable && !iscntrl((unsigned char)word.start[i]);
+    }
+    if (word.length <= plain.length || word.length > SB_MODEL_MAX_ODD_NAME || !has_letter ||
+        !printable || !isalnum((unsigned char)word.start[0])) {
+        return plain;
+    }
+    *at = word.start + word.length;
+    return word;
+}
+
+bool sb_is_plain_name(sb_span name) { return sb_scan_name(&name.start).length >= name.length; }
 
 bool sb_scan_number(const char **at, double *value) {
     const char *start = *at;

@@ -14,6 +14,10 @@ const char *sb_skip_blanks(const char *at);
 bool sb_accept(const char **at, const char *text);
 /* Skips blanks, and then a name; its length is 0 if there is none. */
 sb_span sb_scan_name(const char **at);
+/* XPPAUT takes almost any word as a name: k-1, Ca2+, 5HT. Skips such a one up to one of the ends;
+ * its length is 0 if there is none. */
+sb_span sb_scan_any_name(const char **at, const char *ends);
+bool sb_is_plain_name(sb_span name);
 /* Skips a number without sign, if one starts here. The value may be infinite. */
 bool sb_scan_number(const char **at, double *value);
 /* The same after blanks, with a sign. */

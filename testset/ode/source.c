@@ -49,18 +49,23 @@ static const char *next_line(const char *at) {
     return at + (*at == '\n');
 }
 
-/* Whether only blanks, or also a comment, follow a backslash here. */
-static bool continues(const char *at) {
-    if (*at != '\\') {
-        return false;
-    }
-    at = skip_file_blanks(at + (at[1] == '\\' ? 2 : 1));
-    return *at == '\n' || *at == '\0' || *at == '#';
+/* As in XPPAUT, a backslash anywhere ends its line and joins the next. True if more than blanks, or
+ * a comment, follows this one. */
+static bool cuts_text(const char *backslash) {
+    const char *at = skip_file_blanks(backslash + strspn(backslash, "\\"));
+    return *at != '\n' && *at != '\0' && *at != '#';
 }
 
-static const char *skip_comment(const char *at) {
-    while (*at && *at != '\n') {
-        at = continues(at) ? next_line(at) : at + 1;
+static bool is_remark(const char *line) { return strchr("\n#%\"", *skip_file_blanks(line)); }
+
+static const char *skip_comment(sb_source *source, const char *at) {
+    for (at += strcspn(at, "\\\n"); *at == '\\'; at += strcspn(at, "\\\n")) {
+        bool unmeant = cuts_text(at);
+        at = next_line(at);
+        if (unmeant && !is_remark(at)) {
+            sb_source_skip(source, (int)(at - source->file.data),
+                           "as in XPPAUT, the \\ in the comment above makes this line part of it");
+        }
     }
     return next_line(at);
 }
@@ -75,13 +80,49 @@ static bool is_include(const char *at) {
     return (after == '\n' || after == '\0') && strcspn(name, "./") + 1 < length;
 }
 
-static bool is_done(const char *line) {
-    sb_span word = sb_scan_name(&line);
-    line = sb_skip_blanks(line);
-    if (sb_span_is(word, "done") || sb_span_is(word, "done.")) {
-        return !*line || !strchr("='/([", *line);
+/* As in XPPAUT, any word that begins with d will do. */
+static bool is_done(splitter *s, const char *line) {
+    const char *at = line;
+    sb_span word = sb_scan_name(&at);
+    if (!sb_span_begins(word, "d") || (*at && !strchr(" ;", *at))) {
+        return false;
     }
-    return !*line && word.length > 0 && strncasecmp(word.start, "done", (size_t)word.length) == 0;
+    at = sb_skip_blanks(at);
+    if (*at && strchr("='/([", *at)) {
+        return false;
+    }
+    if (!sb_span_begins(word, "done") &&
+        (*at || strncasecmp(word.start, "done", (size_t)word.length) != 0)) {
+        sb_source_skip(s->source, sb_source_offset(&s->lines, line),
+                       "as in XPPAUT, this counts as 'done', and the rest of the file is not read");
+    }
+    return true;
+}
+
+/* Unlike "%[1] a citation". */
+static bool opens_block(const char *percent) {
+    const char *at = skip_file_blanks(percent + 1);
+    return *at == '[' && strncmp(at + strcspn(at, ".]\n"), "..", 2) == 0;
+}
+
+/* Its terminator comes from the end of the line, or from the # of a comment. */
+static const char *copy_statement(splitter *s, const char *at) {
+    const char *file = s->source->file.data, *start = at;
+    while (*at && *at != '\n' && (*at != '#' || at == start)) {
+        if (*at == '\\') {
+            if (cuts_text(at)) {
+                sb_source_skip(s->source, (int)(at - file),
+                               "as in XPPAUT, the next line takes the place of the text after \\");
+            }
+            at = next_line(at);
+            continue;
+        }
+        int blank = blank_length(at);
+        put(&s->lines, (char)(blank ? ' ' : *at), (int)(at - file));
+        at += blank ? blank : 1;
+    }
+    put(&s->lines, '\0', (int)(at - file));
+    return next_line(at);
 }
 
 /* Of a comment with %, only that sign is kept, since it may end a block. */
@@ -89,26 +130,14 @@ static void join_lines(splitter *s) {
     const char *file = sb_text_string(&s->source->file);
     for (const char *at = skip_file_blanks(file); *at; at = skip_file_blanks(at)) {
         size_t start = s->lines.statements.length;
-        bool comment =
-            *at == '"' || (*at == '%' && at[1] != '[') || (*at == '#' && !is_include(at));
-        if (comment) {
+        if (*at == '"' || (*at == '%' && !opens_block(at)) || (*at == '#' && !is_include(at))) {
             put(&s->lines, *at == '%' ? '%' : ' ', (int)(at - file));
             put(&s->lines, '\0', (int)(at - file));
-            at = skip_comment(at);
+            at = skip_comment(s->source, at);
             continue;
         }
-        while (*at && *at != '\n' && (*at != '#' || s->lines.statements.length == start)) {
-            if (continues(at)) {
-                at = next_line(at);
-                continue;
-            }
-            int blank = blank_length(at);
-            put(&s->lines, blank ? ' ' : *at, (int)(at - file));
-            at += blank ? blank : 1;
-        }
-        put(&s->lines, '\0', (int)(at - file));
-        at = next_line(at);
-        if (!s->lines.statements.failed && is_done(s->lines.statements.data + start)) {
+        at = copy_statement(s, at);
+        if (!s->lines.statements.failed && is_done(s, s->lines.statements.data + start)) {
             sb_text_truncate(&s->lines.statements, start);
             return;
         }
@@ -162,27 +191,23 @@ static const char *scan_index(const char *at, const index_range *array, long j, 
     return sb_accept(&at, "]") ? at : NULL;
 }
 
-static int origin_of(const splitter *s, const char *at) {
-    return s->lines.origins[at - s->lines.statements.data];
-}
-
 static void write_line(splitter *s, const char *at, const index_range *array, long j) {
     while (*at) {
         long value = 0;
         const char *end = *at == '[' ? scan_index(at, array, j, &value) : NULL;
         if (!end) {
-            put(s->source, *at, origin_of(s, at));
+            put(s->source, *at, sb_source_offset(&s->lines, at));
             at++;
             continue;
         }
         char digits[24];
         snprintf(digits, sizeof digits, "%ld", value);
         for (const char *digit = digits; *digit; digit++) {
-            put(s->source, *digit, origin_of(s, at));
+            put(s->source, *digit, sb_source_offset(&s->lines, at));
         }
         at = end;
     }
-    put(s->source, '\0', origin_of(s, at));
+    put(s->source, '\0', sb_source_offset(&s->lines, at));
 }
 
 static const char *after(const char *line) { return line + strlen(line) + 1; }
@@ -191,14 +216,14 @@ static const char *after(const char *line) { return line + strlen(line) + 1; }
 static bool write_array(splitter *s, const char *bracket, const char *first, const char *end) {
     index_range range = scan_range(bracket);
     if (!range.end) {
-        return sb_source_fail_in_file(s->source, origin_of(s, bracket),
+        return sb_source_fail_in_file(s->source, sb_source_offset(&s->lines, bracket),
                                       "expected a range of whole numbers, such as [1..10]");
     }
     long count = labs(range.last - range.first) + 1, step = range.last < range.first ? -1 : 1;
     if (count > SB_MODEL_MAX_ARRAY ||
         (size_t)count * (size_t)(end - first) + s->source->statements.length >
             SB_MODEL_MAX_EXPANDED) {
-        return sb_source_fail_in_file(s->source, origin_of(s, bracket),
+        return sb_source_fail_in_file(s->source, sb_source_offset(&s->lines, bracket),
                                       "this array is too large: the limits are 100000 elements, "
                                       "and 8 MiB of text with all arrays written out");
     }
@@ -225,16 +250,16 @@ static bool expand_lines(splitter *s) {
     while (line < end) {
         const char *next = after(line);
         const char *bracket = find_range(line);
-        if (line[0] == '%' && line[1] == '[') {
+        if (line[0] == '%' && line[1]) {
             const char *first = next;
             while (next < end && *next != '%') {
                 next = after(next);
             }
-            if (next == end || next[1] == '[') {
-                return sb_source_fail_in_file(s->source, origin_of(s, line),
+            if (next == end || next[1]) {
+                return sb_source_fail_in_file(s->source, sb_source_offset(&s->lines, line),
                                               "this block needs a line with % to end it");
             }
-            if (!write_array(s, line + 1, first, next)) {
+            if (!write_array(s, sb_skip_blanks(line + 1), first, next)) {
                 return false;
             }
         } else if (bracket) {
