@@ -19,6 +19,7 @@ typedef struct sb_survey {
     double known_digits; /* of the reference, at its worst point; 0 if some point has none */
     /* The factor by which a tiny change of the start has grown, late in the run; or NAN. */
     double amplification;
+    double early_amplification;
 } sb_survey;
 
 /* floor 0: it is chosen from the sizes of the variables. Free the survey in any case. */

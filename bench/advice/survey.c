@@ -15,12 +15,14 @@ static const double PILOT_RTOL = 1e-6, PILOT_SECONDS = 60;
 /* The reference must be this many digits better than what it confirms. */
 static const double SPARE_DIGITS = 0.5;
 static const double NUDGE = 1e-8, CHAOTIC_GROWTH = 1e5;
+/* Less growth counts if it is exponential: a drift of phase only triples from early to late. */
+static const double NOTABLE_GROWTH = 1e3, EXPONENTIAL_RATIO = 20;
 enum {
     EVEN_TIMES = 400,
     MOST_TIMES = 4000,
     EARLY_TIMES = 24,
     MOST_VALUES = 200000,
-    LATE_TIMES = 31
+    WINDOW = 31 /* times, in the second quarter of a run and again in the last */
 };
 
 typedef struct range {
@@ -204,16 +206,16 @@ static void raise_floor(sb_survey *survey, double digits) {
     survey->floor = survey->floor_was_raised ? coarser.floor : survey->floor;
 }
 
-static double late_separation(const sb_survey *survey, const sb_trajectory runs[2]) {
-    double separations[LATE_TIMES] = {0};
-    size_t n = (size_t)runs[0].n;
-    for (size_t at = 0; at < LATE_TIMES * n; at++) {
-        double gap = fabs(runs[0].outputs[at] - runs[1].outputs[at]);
+static double growth_in_window(const sb_survey *survey, const sb_trajectory runs[2], int window) {
+    double separations[WINDOW] = {0};
+    size_t n = (size_t)runs[0].n, first = (size_t)window * WINDOW * n;
+    for (size_t at = 0; at < WINDOW * n; at++) {
+        double gap = fabs(runs[0].outputs[first + at] - runs[1].outputs[first + at]);
         separations[at / n] =
             fmax(separations[at / n], gap / (survey->peaks[at % n] + survey->floor));
     }
     /* The median, since a mere shift of phase is large for the moment of a spike. */
-    return gsl_stats_median(separations, 1, LATE_TIMES);
+    return gsl_stats_median(separations, 1, WINDOW) / NUDGE;
 }
 
 static sb_status find_amplification(sb_survey *survey, double *nudged_start, sb_error *error) {
@@ -224,10 +226,10 @@ static sb_status find_amplification(sb_survey *survey, double *nudged_start, sb_
         double size = fabs(survey->c->y0[i]) + survey->floor;
         nudged_start[i] = survey->c->y0[i] + NUDGE * size / (1 + 0.3 * (i % 5));
     }
-    double times[LATE_TIMES];
-    for (int k = 0; k < LATE_TIMES; k++) {
-        times[k] =
-            nudged.t0 + (survey->pilot.t_reached - nudged.t0) * (0.75 + 0.24 * k / LATE_TIMES);
+    double times[2 * WINDOW];
+    for (int k = 0; k < 2 * WINDOW; k++) {
+        double part = (k < WINDOW ? 0.25 : 0.75) + 0.24 * (k % WINDOW) / WINDOW;
+        times[k] = nudged.t0 + (survey->pilot.t_reached - nudged.t0) * part;
     }
     sb_trajectory runs[2] = {{0}};
     sb_status status = SB_OK;
@@ -238,11 +240,12 @@ static sb_status find_amplification(sb_survey *survey, double *nudged_start, sb_
                                   .atol_ratio = survey->floor,
                                   .max_seconds = PILOT_SECONDS};
         sb_run_record record;
-        runs[k] = (sb_trajectory){.times = times, .time_count = LATE_TIMES};
+        runs[k] = (sb_trajectory){.times = times, .time_count = 2 * WINDOW};
         status = sb_run_traced(&request, &runs[k], &record, error);
     }
-    if (runs[0].output_count == LATE_TIMES && runs[1].output_count == LATE_TIMES) {
-        survey->amplification = late_separation(survey, runs) / NUDGE;
+    if (runs[0].output_count == 2 * WINDOW && runs[1].output_count == 2 * WINDOW) {
+        survey->early_amplification = growth_in_window(survey, runs, 0);
+        survey->amplification = growth_in_window(survey, runs, 1);
     }
     sb_trajectory_free(&runs[0]);
     sb_trajectory_free(&runs[1]);
@@ -293,5 +296,7 @@ double sb_survey_verifiable_digits(const sb_survey *survey) {
 }
 
 bool sb_survey_is_chaotic(const sb_survey *survey) {
-    return survey->amplification > CHAOTIC_GROWTH;
+    return survey->amplification > CHAOTIC_GROWTH ||
+           survey->amplification >
+               fmax(NOTABLE_GROWTH, EXPONENTIAL_RATIO * survey->early_amplification);
 }

@@ -57,6 +57,11 @@ static void chaos_and_unverifiable_digits_are_told(void **state) {
     assert_between(number_after(advice.out, "verified up to t = "), 5, 30);
     assert_null(strstr(advice.out, "stiffbench solve"));
 
+    advice = cli_expect(0, "stiffbench recommend lorenz.ode --digits 3 --t1 15 --solvers radau");
+    assert_contains(advice.out, "The solution is chaotic");
+    advice = cli_expect(0, "stiffbench recommend vdpol --digits 3 --solvers radau");
+    assert_null(strstr(advice.out, "chaotic"));
+
     advice = cli_expect(1, "stiffbench recommend hires --digits 15");
     assert_contains(advice.out, "15 digits cannot be verified.");
     assert_between(number_after(advice.out, "try --digits "), 7, 13);

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "bench/run.h"
+#include "bench/solver.h"
 #include "tests/support/models.h"
 
 typedef struct known {
@@ -92,10 +93,8 @@ static void check_all(const known *cases, size_t count, const char *solver) {
 
 static void no_solver_steps_over_a_pulse(void **state) {
     (void)state;
-    const char *solvers[] = {"auto",   "radau5", "rodas",     "bdf",
-                             "esdirk", "irks",   "gsl-msbdf", "cvode"};
-    for (size_t s = 0; s < sizeof solvers / sizeof *solvers; s++) {
-        check_all(pulses, sizeof pulses / sizeof *pulses, solvers[s]);
+    for (int s = 0; sb_solver_at(s); s++) {
+        check_all(pulses, sizeof pulses / sizeof *pulses, sb_solver_at(s)->name);
     }
 }
 
@@ -105,6 +104,15 @@ static void subtle_switches_are_followed(void **state) {
     (void)state;
     for (size_t s = 0; s < sizeof dae_solvers / sizeof *dae_solvers; s++) {
         check_all(subtle, sizeof subtle / sizeof *subtle, dae_solvers[s]);
+    }
+}
+
+/* It leaves along a tangent, where any error of the solver is a crossing. */
+static void sliding_ends_with_every_own_method(void **state) {
+    (void)state;
+    const char *solvers[] = {"irks", "esdirk", "vsvo", "pabdf", "rational"};
+    for (size_t s = 0; s < sizeof solvers / sizeof *solvers; s++) {
+        check_all(&(known){"x'=t/10-heav(x)\ninit x=1", 5}, 1, solvers[s]);
     }
 }
 
@@ -153,6 +161,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_solver_steps_over_a_pulse),
         cmocka_unit_test(subtle_switches_are_followed),
+        cmocka_unit_test(sliding_ends_with_every_own_method),
         cmocka_unit_test(an_argument_that_is_always_zero_does_not_hang),
         cmocka_unit_test(globals_act_as_in_xppaut),
         cmocka_unit_test(what_has_no_solution_fails_by_name),

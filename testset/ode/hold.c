@@ -124,16 +124,19 @@ static forms with_switch(holder *h, sb_op op, forms a, forms b) {
     }
 }
 
-/* A smooth pulse, such as a Gaussian or a product of sigmoids in t, can be stepped over too. A
- * switch that nothing reads makes a step end on each of its flanks. */
+/* A smooth pulse, such as a Gaussian or a product of sigmoids in t, can be stepped over too.
+ * Switches that nothing reads make a step end on each of its flanks, and at their feet. */
 static void mark_flanks(holder *h, sb_op op, forms a) {
-    if (a.timed == NOT_TIMED || !(h->graph->nodes[a.timed].uses & SB_USES_TIME)) {
+    enum { MARKS = 3 };
+    static const double of_exp[MARKS] = {-2, -12, 12}, of_sigmoid[MARKS] = {0, -6, 6};
+    bool is_sigmoid = op == SB_OP_TANH || op == SB_OP_COSH || op == SB_OP_ERF || op == SB_OP_ERFC;
+    if ((op != SB_OP_EXP && !is_sigmoid) || a.timed == NOT_TIMED ||
+        !(h->graph->nodes[a.timed].uses & SB_USES_TIME)) {
         return;
     }
-    if (op == SB_OP_EXP) {
-        sign_slot(h, sb_plus(h->graph, a.timed, sb_constant(h->graph, 2)));
-    } else if (op == SB_OP_TANH || op == SB_OP_COSH || op == SB_OP_ERF || op == SB_OP_ERFC) {
-        sign_slot(h, a.timed);
+    for (int k = 0; k < MARKS; k++) {
+        double mark = is_sigmoid ? of_sigmoid[k] : of_exp[k];
+        sign_slot(h, sb_minus(h->graph, a.timed, sb_constant(h->graph, mark)));
     }
 }
 

@@ -185,11 +185,12 @@ static void set_bounds(sb_model_run *run, double t, const double *y) {
     for (int k = 0; k < run->code->switch_count; k++) {
         const sb_switch *s = &run->code->switches[k];
         sb_switch_state *state = &run->switching->states[k];
-        double value = run->slots[s->slot], noise = run->switching->saved[k];
+        double value = run->slots[s->slot], noise = run->switching->saved[k] + state->slack;
         double low = s->whole ? value : value < 0 ? -INFINITY : 0;
         double high = s->whole ? value + 1 : value > 0 ? INFINITY : 0;
         state->low = fmin(low - noise, state->old_argument);
         state->high = fmax(high + noise, state->old_argument);
+        state->slack = 0;
         state->crossed = state->jumped = state->fired = false;
     }
 }

@@ -2,6 +2,7 @@
  * step shrinks it approaches Filippov's solution, which slides along the switch; so does this. */
 #include "testset/ode/runtime/switching.h"
 
+#include <float.h>
 #include <string.h>
 
 SB_RUNTIME void sb_switching_rates(sb_model_run *run, double t, const double *y, const double *f) {
@@ -99,6 +100,8 @@ static void release(sb_model_run *run, int j) {
     double side = positive ? 1 : -1;
     set_sides(run, j, j + 1, switching->states[k].sliding ? side : switching->saved[k]);
     switching->states[k].sliding = false;
+    switching->states[k].slack =
+        fmax(-switching->pulls[j], 0) * DBL_EPSILON * fabs(switching->t_settled);
     switching->sliding[j] = switching->sliding[--switching->sliding_count];
 }
 

@@ -22,8 +22,9 @@ typedef struct sb_switch {
 typedef struct sb_switch_state {
     double low, high;                         /* the bounds */
     double old_value, old_argument, old_rate; /* before the change that is being worked out */
-    bool crossed;                             /* its event has just occurred */
-    bool jumped;                              /* another change has just moved its argument */
+    double slack; /* what the other side would make up in a rounding error of time */
+    bool crossed; /* its event has just occurred */
+    bool jumped;  /* another change has just moved its argument */
     bool due, fired;
     bool sliding;
 } sb_switch_state;
