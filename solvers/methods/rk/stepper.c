@@ -245,11 +245,30 @@ static sb_outcome fail(stepper *self, sb_attempt *attempt, sb_outcome outcome) {
     return outcome;
 }
 
+/* Checks the latest implicit stage within the step. Unless the method is stiffly accurate, its new
+ * value need not satisfy the equations. */
 static sb_outcome confirm(stepper *self, const sb_rk_step *step) {
-    sb_step_end end = {.t = step->t + step->h,
-                       .y = step->y_new,
-                       .yp = step->slope_new,
-                       .c = self->scheme.tableau.stages / step->h,
+    const sb_tableau *tableau = &self->scheme.tableau;
+    int stage = -1;
+    for (int b = 0; b < self->stages.block_count; b++) {
+        const sb_rk_block *block = &self->stages.blocks[b];
+        for (int i = block->first; block->factors && i < block->first + block->count; i++) {
+            bool later = tableau->c[i] >= (stage < 0 ? 0 : tableau->c[stage] - 1e-3);
+            stage = later && tableau->c[i] <= 1 + 1e-3 ? i : stage;
+        }
+    }
+    if (stage < 0) {
+        return SB_SUCCESS;
+    }
+    size_t n = self->context->n;
+    double h = self->doubles ? step->h / 2 : step->h; /* the stages are those of the last leg */
+    for (size_t i = 0; i < n; i++) {
+        self->estimate[i] = self->stages.k[stage * n + i] / h;
+    }
+    sb_step_end end = {.t = step->t + step->h + (tableau->c[stage] - 1) * h,
+                       .y = self->stages.values + stage * n,
+                       .yp = self->estimate,
+                       .c = tableau->stages / h,
                        .scales = self->stages.scales,
                        .work = self->work};
     return sb_confirm(self->context, end, &self->jacobian_due);
@@ -291,7 +310,7 @@ sb_outcome sb_rk_attempt(void *state, sb_attempt *attempt) {
         self->jacobian_due = self->jacobian_age > 0;
         return SB_ERROR_TOO_LARGE;
     }
-    outcome = self->stages.jacobian ? confirm(self, &step) : SB_SUCCESS;
+    outcome = confirm(self, &step);
     return outcome == SB_SUCCESS ? outcome : fail(self, attempt, outcome);
 }
 
