@@ -73,16 +73,48 @@ static bool goes_before(const char *other, bool other_is_earlier, const char *sp
     return other_is_bare == !strchr(spec, ':') ? other_is_earlier : other_is_bare;
 }
 
-sb_style sb_solver_style(const char *spec, const sb_strings *company) {
-    look own = own_look(spec);
-    look result = own;
-    bool earlier = true;
+static bool must_yield(const sb_strings *company, size_t position) {
+    const char *spec = company->items[position];
     for (size_t k = 0; k < company->count; k++) {
         const char *other = company->items[k];
-        if (strcmp(other, spec) == 0) {
-            earlier = false;
-        } else if (alike(own_look(other), own) && goes_before(other, earlier, spec)) {
-            result = recoloured(result);
+        if (k != position && alike(own_look(other), own_look(spec)) &&
+            goes_before(other, k < position, spec)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+typedef struct wardrobe {
+    bool taken[2][SHAPES][COLOURS];
+} wardrobe;
+
+static bool *place_of(wardrobe *w, look l) { return &w->taken[l.hollow][l.shape][l.colour]; }
+
+/* Another colour if one is free, else another marker too. */
+static look next_free(wardrobe *w, look own) {
+    for (size_t k = 0; k < (size_t)SHAPES * COLOURS; k++) {
+        look candidate = own;
+        candidate.colour = (own.colour + k) % COLOURS;
+        candidate.shape = (sb_shape)((own.shape + k / COLOURS) % SHAPES);
+        if (!*place_of(w, candidate) && !is_reserved(candidate)) {
+            return candidate;
+        }
+    }
+    return own;
+}
+
+sb_style sb_solver_style(const char *spec, const sb_strings *company) {
+    wardrobe w = {0};
+    for (size_t k = 0; k < company->count; k++) {
+        *place_of(&w, own_look(company->items[k])) = true;
+    }
+    look result = own_look(spec);
+    for (size_t k = 0; k < company->count; k++) {
+        if (must_yield(company, k)) {
+            look other = next_free(&w, own_look(company->items[k]));
+            *place_of(&w, other) = true;
+            result = strcmp(company->items[k], spec) == 0 ? other : result;
         }
     }
     return (sb_style){colours[result.colour], result.shape, result.hollow};

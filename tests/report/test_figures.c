@@ -87,6 +87,21 @@ static void each_solver_has_a_style_of_its_own(void **state) {
     sb_strings_free(&all);
 }
 
+static void a_crowd_of_users_methods_can_be_told_apart(void **state) {
+    (void)state;
+    sb_strings all = {0};
+    for (int k = 0; k < 24; k++) {
+        sb_strings_add(&all, (char[]){(char)('a' + k), '.', 's', 'o', 0});
+    }
+    for (size_t i = 0; i < all.count; i++) {
+        for (size_t j = 0; j < i; j++) {
+            assert_false(sb_same_style(sb_solver_style(all.items[i], &all),
+                                       sb_solver_style(all.items[j], &all)));
+        }
+    }
+    sb_strings_free(&all);
+}
+
 static void labels_stay_text_in_every_format(void **state) {
     (void)state;
     cli_require("gnuplot");
@@ -127,6 +142,7 @@ int main(void) {
         cmocka_unit_test(thinning_keeps_peaks_ends_and_gaps),
         cmocka_unit_test(a_region_keeps_its_hole),
         cmocka_unit_test(each_solver_has_a_style_of_its_own),
+        cmocka_unit_test(a_crowd_of_users_methods_can_be_told_apart),
         cmocka_unit_test(labels_stay_text_in_every_format),
         cmocka_unit_test(awkward_data_is_still_drawn),
     };
