@@ -119,7 +119,11 @@ static double parse_name(parser *p) {
         return SB_PI;
     }
     sb_nearest_offer(&nearest, "pi");
-    p->status = sb_error_unknown(p->error, "name", &nearest);
+    bool misspelt = (size_t)nearest.distance < strlen(name); /* an edit counts 2 */
+    p->status = misspelt
+                    ? sb_error_unknown(p->error, "name", &nearest)
+                    : sb_error_set(p->error, SB_BAD_INPUT,
+                                   "unknown name '%s'; give its value under \"constants\"", name);
     return NAN;
 }
 

@@ -59,6 +59,7 @@ static void every_fault_names_the_file_and_the_place(void **state) {
         {"{\"A\": [[1e999]], \"b\": [1]}", "not a finite"},
         {"{\"A\": [[null]], \"b\": [1]}", "must be a number"},
         {"{\"A\": [[\"sqr(2)\"]], \"b\": [1]}", "did you mean 'sqrt'"},
+        {"{\"A\": [[\"gamma\"]], \"b\": [1]}", "under \"constants\""},
         {"{\"A\": [[1]], \"b\": [\"1,0\"]}", "comma"},
         {"{\"A\": [[1]], \"b\": [1], \"b_hat\": [1]}", "did you mean \"bhat\""},
         {"{\"A\": [[1]], \"b\": [1], \"b\": [2]}", "given twice"},
