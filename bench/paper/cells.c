@@ -152,7 +152,6 @@ static sb_judged_cell make_cell(sb_lab *lab, const sb_paper_table *table, int ro
     cell.shown = !isnan(cell.value) ? show(lab, &table->columns[column], model, cell.value)
                  : failed           ? sb_status_name(run->status)
                                     : "";
-
     return cell;
 }
 

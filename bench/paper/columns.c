@@ -54,7 +54,13 @@ double sb_cell_true_solution(const sb_cell *cell) {
 }
 
 void sb_draw_solution(sb_figure *figure, const sb_trial_result *run, const char *title) {
-    sb_figure_panel(figure, &(sb_panel){.title = title, .x.label = "t", .y.label = "solution"});
+    double least = INFINITY, most = 0;
+    for (size_t k = 0; k < run->point_count * (size_t)run->n; k++) {
+        least = fmin(least, run->step_y[k]);
+        most = fmax(most, run->step_y[k]);
+    }
+    sb_axis y = {.label = "solution", .log = least > 0 && most > 1e4 * least};
+    sb_figure_panel(figure, &(sb_panel){.title = title, .x.label = "t", .y = y});
     for (int i = 0; i < run->n; i++) {
         sb_figure_series(figure, &(sb_series){.label = run->c->problem.names[i],
                                               .x = run->step_t,
@@ -62,20 +68,4 @@ void sb_draw_solution(sb_figure *figure, const sb_trial_result *run, const char 
                                               .y_stride = (size_t)run->n,
                                               .count = run->point_count});
     }
-}
-
-static void draw_per_step(sb_figure *figure, const sb_trial_result *run, const char *title,
-                          sb_axis axis, const double *values) {
-    sb_figure_panel(figure, &(sb_panel){.title = title, .x.label = "t", .y = axis});
-    sb_figure_series(
-        figure, &(sb_series){
-                    .stroke = SB_STAIRS, .x = run->step_t, .y = values, .count = run->point_count});
-}
-
-void sb_draw_step_size(sb_figure *figure, const sb_trial_result *run, const char *title) {
-    draw_per_step(figure, run, title, (sb_axis){.label = "step size", .log = true}, run->step_h);
-}
-
-void sb_draw_order(sb_figure *figure, const sb_trial_result *run, const char *title) {
-    draw_per_step(figure, run, title, (sb_axis){.label = "order", .whole = true}, run->step_order);
 }

@@ -85,7 +85,7 @@ static void add_opening(const study *s) {
     sb_document_paragraph(s->document, "%s", s->paper->citation);
     sb_document_headline(s->document,
                          "Cells: %d match, %d near, %d differ, %d errata, %d not comparable. "
-                         "Claims: %d hold, %d hold partly, %d do not hold.",
+                         "Claims upheld: %d fully, %d partly, %d not.",
                          cells[SB_MATCH], cells[SB_NEAR], cells[SB_DIFFERS], cells[SB_ERRATUM],
                          cells[SB_NOT_COMPARABLE], claims[SB_HOLDS], claims[SB_HOLDS_PARTLY],
                          claims[SB_DOES_NOT_HOLD]);
@@ -112,7 +112,11 @@ static void add_claims(const study *s) {
 }
 
 static void add_settings(const study *s) {
-    if (s->paper->inferred || s->paper->fitted) {
+    bool any = s->paper->inferred || s->paper->fitted;
+    for (const sb_paper_table *table = s->paper->tables; table->number; table++) {
+        any |= table->fitted != NULL;
+    }
+    if (any) {
         sb_document_heading(s->document, 2, "Settings that were inferred or fitted");
     }
     for (const char *const *text = s->paper->inferred; text && *text; text++) {
@@ -120,6 +124,11 @@ static void add_settings(const study *s) {
     }
     if (s->paper->fitted) {
         sb_document_item(s->document, "Fitted to the published numbers: %s", s->paper->fitted);
+    }
+    for (const sb_paper_table *table = s->paper->tables; table->number; table++) {
+        if (table->fitted) {
+            sb_document_item(s->document, "Fitted to Table %s: %s", table->number, table->fitted);
+        }
     }
 }
 

@@ -98,10 +98,8 @@ typedef struct sb_paper_figure {
     sb_trial trial; /* for draw */
 } sb_paper_figure;
 
-/* Ready-made panels for a draw function. */
+/* A ready-made panel for a draw function. */
 void sb_draw_solution(sb_figure *figure, const sb_trial_result *run, const char *title);
-void sb_draw_step_size(sb_figure *figure, const sb_trial_result *run, const char *title);
-void sb_draw_order(sb_figure *figure, const sb_trial_result *run, const char *title);
 
 typedef enum sb_holds { SB_HOLDS, SB_HOLDS_PARTLY, SB_DOES_NOT_HOLD, SB_HOLDS_COUNT } sb_holds;
 

@@ -17,7 +17,7 @@ static sb_status recompute(const sb_paper *paper, const char *folder, sb_error *
     for (sb_verdict verdict = 0; verdict < SB_VERDICT_COUNT; verdict++) {
         printf("%s %d %s", verdict ? "," : "", score.cells[verdict], sb_verdict_name(verdict));
     }
-    printf("\n  claims: %d hold, %d hold partly, %d do not hold\n", score.claims[SB_HOLDS],
+    printf("\n  claims upheld: %d fully, %d partly, %d not\n", score.claims[SB_HOLDS],
            score.claims[SB_HOLDS_PARTLY], score.claims[SB_DOES_NOT_HOLD]);
     fflush(stdout);
     return SB_OK;

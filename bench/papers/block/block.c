@@ -61,11 +61,11 @@ static const char *missing_run(sb_lab *lab) {
 static const sb_paper_erratum errata[] = {
     {.place = "(8)",
      .text = "A sign and a pair of brackets are misplaced. With the residual G = (I - A) Y - h B "
-             "F(Y) - xi, Newton's update is -[(I - A) - h B dF/dY]^(-1) G; the line after (8) "
-             "gives this very Jacobian."},
+             "F(Y) - xi, Newton's update is -[(I - A) - h B dF/dY]^(-1) G. The matrix is the one "
+             "that the paper writes next."},
     {.place = "(9)",
-     .text = "h_acc names both the halved or doubled step and the value of this formula. We use "
-             "the formula only to decide on doubling."},
+     .text = "The symbol h_acc has two meanings: the value of this formula, and the step after "
+             "halving or doubling. In our code the formula only decides when to double."},
     {.place = "Table 1",
      .text = "VSVO on Problem 4 at 1e-6 is shown as dashes, without a reason.",
      .evidence = missing_run},
@@ -95,11 +95,11 @@ const sb_paper sb_paper_block = {
                "as stiff and changes to block BDF with Newton's iteration. The paper compares it "
                "with VSVO, a one-point Adams and BDF code of variable step and order, on four "
                "linear problems, and finds it better in steps, accuracy and time.\n"
-               "The formulas are in the part that our copy lacks. Agreement below therefore shows "
-               "that the table is plausible, not that the authors' codes have been recovered. Our "
+               "The formulas are in the part that our copy lacks. Our codes are therefore not the "
+               "authors', and agreement below can only make the table plausible. Our "
                "runs use `pabdf:mode=paper` and `vsvo:mode=paper`.",
     .inferred = inferred,
-    .fitted = "errors are measured as |e| / (1 + |y|), at the worst point and component; the first "
+    .fitted = "Errors are measured as |e| / (1 + |y|), at the worst point and component; the first "
               "spacing is TOL / 10 in PABDF and TOL in VSVO; k in (9) is 4 for Adams and 3 for "
               "BDF; the step doubles when (9) allows it and two blocks have passed; PABDF iterates "
               "at most 10 times; VSVO's safety factor is 0.8.",

@@ -122,9 +122,9 @@ static sb_finding bdf_costs_more(sb_lab *lab) {
             evaluations[code] = sb_dae_work(lab, trial_of(tables[k][code]), SB_DAE_EVALUATIONS);
         }
         dearer += (steps[0] > steps[1]) + (evaluations[0] > evaluations[1]);
-        text = sb_lab_format(lab, "%s %.0f : %.0f steps and %.0f : %.0f evaluations on %s%s", text,
-                             steps[0], steps[1], evaluations[0], evaluations[1], names[k],
-                             k < 2 ? ";" : ".");
+        text = sb_lab_format(
+            lab, "%s %.0f : %.0f attempted steps and %.0f : %.0f evaluations on %s%s", text,
+            steps[0], steps[1], evaluations[0], evaluations[1], names[k], k < 2 ? ";" : ".");
     }
     return (sb_finding){holds_if(dearer == 6, dearer > 0),
                         sb_lab_format(lab,
@@ -180,10 +180,10 @@ static sb_finding order_theorems(sb_lab *lab) {
 }
 
 const sb_paper_claim sb_dae_claims[] = {
-    {"Both codes solve problems of index 0 and 1.", both_solve},
+    {"Either code can integrate an ODE, and a DAE of index 1.", both_solve},
     {"The sphere's solution is singular at x = 0.7975005, where RADAU5 stops.", singular_point},
     {"DASSL passes that singularity.", dassl_passes},
-    {"DASSL is cheaper and more accurate on the implicit form.", implicit_is_better},
+    {"Given the sphere in implicit form, DASSL does less work and errs less.", implicit_is_better},
     {"RADAU5 takes only the semi-explicit form.", radau5_needs_explicit},
     {"Supplied Jacobians and difference quotients give much the same results.", jacobians_agree},
     {"The BDF code costs more than the Runge-Kutta code.", bdf_costs_more},

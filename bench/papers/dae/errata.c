@@ -74,10 +74,11 @@ const sb_paper_erratum sb_dae_errata[] = {
              "as 0.1944379863+131 is no misprint: Fortran drops the E before three digits.)",
      .evidence = lost_power},
     {.place = "Formulas of chapters 3 to 5",
-     .text = "These may be faults of our copy, a text conversion. In (3.3.1a) the differential "
-             "variable is x. The bound (4.2.14) needs the factor |1 - b' A^-1 c^(k+1)|. In (5.2.5) "
-             "rho_1 stands for sigma_1. The predictor of the derivative lacks its prime, also in "
-             "(5.2.9) and (5.2.10), where alpha is -alpha_s / h and the Newton matrix is "
-             "alpha dF/dy' + dF/dy. In (5.3.9), y_n - y_(n-1) is to be subtracted."},
+     .text =
+         "These may be faults of our copy, a text conversion. In (3.3.1a) the differential "
+         "variable is x. The bound (4.2.14) needs the factor |1 - b' A^-1 c^(k+1)|. In (5.2.5) "
+         "rho_1 stands for sigma_1. The predicted derivative needs a prime where it is defined, "
+         "and in (5.2.9) and (5.2.10); in the last, alpha is -alpha_s / h and the Newton matrix is "
+         "alpha dF/dy' + dF/dy. In (5.3.9), y_n - y_(n-1) is to be subtracted."},
     {0},
 };

@@ -151,15 +151,14 @@ static sb_finding variable_order_works(sb_lab *lab) {
 }
 
 const sb_paper_claim sb_irks_claims[] = {
-    {"On VPOL, order 3 fails with up to 10000 constant steps and succeeds with fewer variable "
-     "ones.",
+    {"Order 3 needs variable steps on VPOL: even 10000 constant ones are too few.",
      variable_steps_are_needed},
-    {"Formula (13) gives a usable first step, smaller at a tighter tolerance.",
-     first_step_is_usable},
-    {"The first step has much effect on the total, and (13) lowers it.", first_step_matters},
+    {"The first step from (13) serves well, and shrinks with the tolerance.", first_step_is_usable},
+    {"The choice of first step matters to the number of steps, and (13) saves some.",
+     first_step_matters},
     {"The Newton predictor is best at a loose tolerance, and the Hermite predictor at a tight one.",
      predictors_rank},
-    {"Rule (10) with estimate (9) takes fewer steps and rejections than (12) with (8).",
+    {"Rule (10) with estimate (9) beats (12) with (8), in both steps and rejections.",
      butcher_beats_huang},
     {"Variable order solves Bruss, Hires and Oreg at tolerance 1e-6.", variable_order_works},
     {0}};

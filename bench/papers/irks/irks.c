@@ -106,22 +106,23 @@ const sb_paper sb_paper_irks = {
     .citation = "P. Mokhtary and S. Mohammad Hosseini, \"Some implementation aspects of the "
                 "general linear methods with inherent Runge-Kutta stability\", Iranian Journal of "
                 "Mathematical Sciences and Informatics 3 (1), 2008, 63-76.",
-    .summary = "The paper gathers published techniques for these methods, of orders 1 to 4, into "
-               "one algorithm: three stage predictors, a starting procedure, two error estimates, "
-               "two step size rules and a choice of order. It adds a formula for the first step, "
-               "and compares the variants on four standard problems.\n"
-               "The printed step counts on Hires hardly depend on the tolerance, while the errors "
-               "follow it. The closest account that we found is that each stage had about one "
-               "Newton iteration, whose error then limits the step. We recompute the tables that "
-               "way, with `irks:mode=paper`. Such runs are erratic, so the recomputed cells can "
-               "differ between compilers.\n"
-               "Two other runs stand beside each row, with the same order, tolerances and named "
-               "choices. `converged` solves the stages to 0.001 of the tolerance and accepts "
-               "errors up to the tolerance. `tuned` is the library's default.",
+    .summary =
+        "The paper gathers published techniques for these methods, of orders 1 to 4, into "
+        "one algorithm: three stage predictors, a starting procedure, two error estimates, "
+        "two step size rules and a choice of order. It adds a formula for the first step, "
+        "and compares the variants on four standard problems.\n"
+        "The printed step counts on Hires are much the same at every tolerance, although the "
+        "errors fall with it. The closest account that we found is that each stage had about one "
+        "Newton iteration, whose error then limits the step. We recompute the tables that "
+        "way, with `irks:mode=paper`. Such runs are erratic, so the recomputed cells can "
+        "differ between compilers.\n"
+        "Two other runs stand beside each row, with the same order, tolerances and named "
+        "choices. `converged` solves the stages to 0.001 of the tolerance and accepts "
+        "errors up to the tolerance. `tuned` is the library's default.",
     .inferred = inferred,
-    .fitted = "Atol is a tenth of the tolerance, Newton's iteration stops at an update of 100 "
-              "tolerances, and a step is accepted up to 4 tolerances. These are not known to be "
-              "the authors' settings.",
+    .fitted =
+        "Atol is a tenth of the tolerance, Newton's iteration stops at an update of 100 "
+        "tolerances, and a step is accepted up to 4 tolerances. The authors may have used others.",
     .tables = sb_irks_paper_tables,
     .figures = figures,
     .claims = sb_irks_claims,

@@ -60,7 +60,7 @@ static const sb_paper_column with_first_step[] = {
     {0}};
 
 static const char breakdown[] =
-    "Both runs are worthless: the paper's ends with a huge number, ours overflows and says so.";
+    "Neither run is stable: the paper's ends with a huge number, and ours overflows and says so.";
 
 static const sb_paper_row rows_1[] = {
     {{"variable"}, .published = {"3863", "1.5295e-05"}},

@@ -139,8 +139,8 @@ static const sb_paper_erratum errata[] = {
      "used were a third of those printed.",
      x_is_tripled},
     {"Table 1",
-     "It does not solve Problem 1 as printed, but three uncoupled decays, the third from 1 and not "
-     "2. The printed matrix also begins with +1.0, where -1.0 seems meant.",
+     "It does not solve Problem 1 as printed, but a diagonal system, whose y3 starts at 1 where "
+     "the text has 2. The printed matrix also begins with +1.0, where -1.0 seems meant.",
      another_problem},
     {"Tables 1 and 2, E",
      "The paper does not define E. It is a local estimate for a scheme of order 3, not the error "
@@ -162,9 +162,8 @@ static const sb_paper_erratum errata[] = {
      .text = "This is mu of S1 alone, and only real arguments are examined, which does not "
              "establish A-stability."},
     {.place = "(6)",
-     .text =
-         "The oscillator makes 100/(2 pi) = 15.9 turns per unit of x, not 50. Both its eigenvalues "
-         "have real part -0.00005, so it is not stiff by the paper's own definition."},
+     .text = "The oscillator makes 100/(2 pi) = 15.9 turns per unit of x, not 50. By the paper's "
+             "definition it is not stiff, since its two eigenvalues share the real part -0.00005."},
     {0}};
 
 static const char *const inferred[] = {
@@ -198,7 +197,7 @@ const sb_paper sb_paper_rational = {
         "the printed X. We call the pair G4 and C3. The problems are diagonal, so the tables fix "
         "only the pair's stability functions, and its coefficients are our choice.",
     .inferred = inferred,
-    .fitted = "the pair G4 and C3, and the step rule. Begin with h = 0.01, advance by G4, and let "
+    .fitted = "The pair G4 and C3, and the step rule. Begin with h = 0.01, advance by G4, and let "
               "E be its distance from C3; never reject; multiply h by 0.3 if some E exceeds "
               "1.4e-7, else by 3; print steps 1, 11, 21 and so on.",
     .tables = sb_rational_tables,

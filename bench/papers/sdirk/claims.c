@@ -148,9 +148,9 @@ static sb_finding small_p_is_cheaper(sb_lab *lab) {
     }
     return (sb_finding){sb_sdirk_holds(steps.low > 1 && errors.low > 1, steps.low > 1),
                         sb_lab_format(lab,
-                                      "p = 4 takes %.3f to %.3f times the steps of p = 3, whose "
-                                      "errors are %.2f to %.2f times as large.",
-                                      steps.low, steps.high, errors.low, errors.high)};
+                                      "At each gamma, p = 4 takes at least %.2f times the steps of "
+                                      "p = 3, whose error is at least %.2f times as large.",
+                                      steps.low, errors.low)};
 }
 
 static sb_finding large_gamma_is_finer(sb_lab *lab) {
@@ -229,13 +229,13 @@ const sb_paper_claim sb_sdirk_claims[] = {
     {"In Table 1 the best run has p = 3 and that gamma, and the worst p = 4 and twice that gamma.",
      runs_rank_as_published},
     {"A smaller p is cheaper and less accurate.", small_p_is_cheaper},
-    {"A larger gamma gives smaller steps, fewer Newton iterations per step and better accuracy.",
+    {"As gamma rises, steps shorten, each needs fewer Newton iterations, and the error falls.",
      large_gamma_is_finer},
     {"Few steps are rejected: fewer than 10.", rejections_are_few},
     {"A step takes fewer than 2 Newton iterations on average.", newton_is_quick},
     {"The largest error estimate is far below TOL.", estimates_are_small},
     {"All eight problems are solved.", all_are_solved},
-    {"Steps are small where the solution changes fast, and large where it is calm.",
+    {"The step follows the solution: the faster that moves, the shorter the step.",
      sb_sdirk_steps_follow_solution},
     {"On b5ode, steps are small on [0, 0.5] and grow monotonically on [0.5, 1].",
      sb_sdirk_steps_grow_on_b5},

@@ -37,7 +37,7 @@ const sb_paper sb_paper_sdirk = {
         "compares stages 2 and 3 with the solution at their own times, and a run of SUNDIALS.",
     .inferred = inferred,
     .fitted =
-        "the interval of b5ode and the size of brussode. Both have support in the text or the "
+        "The interval of b5ode and the size of brussode. Both have support in the text or the "
         "demo, but were kept partly because the counts then agree.",
     .tables = sb_sdirk_tables,
     .figures = sb_sdirk_figures,

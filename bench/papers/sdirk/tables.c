@@ -38,12 +38,12 @@ static double newton_per_step(const sb_cell *cell) {
 static double largest_estimate(const sb_cell *cell) { return sb_sdirk_largest_estimate(cell->run); }
 static double true_error(const sb_cell *cell) { return sb_sdirk_true_error(cell->lab, cell->run); }
 
-static const char miss[] =
-    "cause unknown: the printed algorithm takes another number of steps, and the paper may have "
-    "used an interval or an error test that it does not state";
-static const char miss_on_b5[] =
-    "cause unknown: the printed estimate needs steps in proportion to |1 - 2 gamma|, and the "
-    "published counts follow that only at twice the usual gamma";
+static const char miss[] = "The cause is unknown. The printed algorithm takes another number of "
+                           "steps, and the paper may have "
+                           "used an interval or an error test that it does not state.";
+static const char miss_on_b5[] = "The cause is unknown. The printed estimate needs steps in "
+                                 "proportion to |1 - 2 gamma|, and the "
+                                 "published counts follow that only at twice the usual gamma.";
 
 static const sb_paper_column printed_columns[] = {
     {.heading = "attempted", .kind = SB_COUNT, .compute = sb_cell_steps},
@@ -58,8 +58,8 @@ static const sb_paper_column printed_columns[] = {
 
 static const sb_cell_note printed_notes[] = {
     {.column = "max LTE",
-     .text = "the printed value lies below the level at which the controller holds most steps, so "
-             "it is probably not a maximum; see the errata"},
+     .text = "The printed value lies below the level at which the controller holds most steps, so "
+             "it is probably not a maximum; see the errata."},
     {0},
 };
 
