@@ -18,6 +18,10 @@ void sb_radau_set_order(sb_radau *method, const sb_radau_table *table) {
     int s = table->stages;
     double rtol = sb_max(method->stages.context->rtol, 10 * rounding);
     double tolerance = method->rules == SB_RADAU_TUNED ? 0.02 : 0.03;
+    if (sb_radau_minds_index(method)) {
+        /* What the iteration leaves in the constraints, each level of index divides by h. */
+        tolerance *= sb_clip(1e-11 / rtol, 0.003, 1);
+    }
     method->tolerance_factor = 1;
     if (method->rules == SB_RADAU_MODERN) {
         method->tolerance_factor = 0.1 * pow(rtol, -leniency_exponent(table));

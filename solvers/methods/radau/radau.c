@@ -133,7 +133,7 @@ static sb_outcome prepare(sb_radau *method, const sb_attempt *attempt) {
         method->factored_h = 0;
     }
     if (outcome == SB_SUCCESS && method->lowest != method->highest) {
-        sb_radau_choose_order(method, attempt->h);
+        sb_radau_choose_order(method, attempt);
     }
     if (outcome == SB_SUCCESS && method->factored_h != attempt->h) {
         context->stats.factorizations++;

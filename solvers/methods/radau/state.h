@@ -37,10 +37,14 @@ typedef struct sb_radau {
     bool wants_lower_order;
 } sb_radau;
 
+static inline bool sb_radau_minds_index(const sb_radau *method) {
+    return method->rules == SB_RADAU_TUNED && method->stages.context->max_index > 1;
+}
+
 /* Sets the table, and the constants that go with it. */
 void sb_radau_set_order(sb_radau *method, const sb_radau_table *table);
 const sb_radau_table *sb_radau_first_order(const sb_radau *method);
-void sb_radau_choose_order(sb_radau *method, double h);
+void sb_radau_choose_order(sb_radau *method, const sb_attempt *attempt);
 void sb_radau_set_scales(sb_radau *method, int failures);
 /* Iterates from the guess. After a failure, *ratio is the factor for the step. */
 sb_outcome sb_radau_converge(sb_radau *method, sb_newton *newton, double *ratio);
