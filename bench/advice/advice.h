@@ -34,7 +34,7 @@ bool sb_survey_is_chaotic(const sb_survey *survey);
 
 typedef struct sb_entrant {
     const char *solver;
-    bool reached;
+    bool reached, too_slow;
     double digits; /* at the worst point; if not reached, the best of any tolerance, or NAN */
     sb_run_record record; /* if not reached, of the last run */
 } sb_entrant;

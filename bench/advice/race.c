@@ -8,17 +8,17 @@
 
 /* Tolerances are rungs of a ladder: 1e-2, 3e-3, 1e-3, ... 1e-14. */
 enum { RUNGS = 25, CONFIRMING_RUNGS = 2 };
-/* A run this many times dearer than the best so far is given up. */
-static const double HOPELESS = 40;
-static const double SHORTEST_LIMIT = 0.03, LONGEST_LIMIT = 60, TIMING_SECONDS = 0.02;
+/* An entrant is given up once its runs have taken this many times those of the quickest so far. */
+static const double HOPELESS = 5;
+static const double SHORTEST_BUDGET = 0.3, LONGEST_BUDGET = 180, TIMING_SECONDS = 0.02;
 
 typedef struct ladder {
     const sb_survey *survey;
-    double wanted, max_seconds;
+    double wanted;
+    double budget, spent; /* CPU seconds */
     sb_entrant *entrant;
     bool tried[RUNGS];
     double digits[RUNGS]; /* NAN after a failure */
-    double seconds[RUNGS];
     bool given_up;
     sb_status status;
     sb_error *error;
@@ -54,7 +54,7 @@ static bool reaches(ladder *self, int rung) {
     if (!self->tried[rung] && !self->given_up) {
         sb_entrant *entrant = self->entrant;
         sb_run_request request = request_at(self->survey, entrant->solver, rung);
-        request.max_seconds = self->max_seconds;
+        request.max_seconds = self->budget - self->spent;
         sb_observer observer = {.time_at = reference_time, .on_output = compare, .user = self};
         self->point = 0;
         self->worst = 0;
@@ -62,23 +62,19 @@ static bool reaches(ladder *self, int rung) {
         bool complete = sb_run_ok(&entrant->record) && self->point == self->survey->reference.count;
         self->tried[rung] = true;
         self->digits[rung] = complete ? -log10(self->worst) : NAN;
-        self->seconds[rung] = entrant->record.seconds;
+        self->spent += entrant->record.seconds;
         self->given_up = self->status != SB_OK || entrant->record.stats.steps == 0 ||
-                         entrant->record.seconds >= self->max_seconds;
+                         !(self->spent < self->budget);
         entrant->digits = fmax(entrant->digits, self->digits[rung]);
     }
     return self->tried[rung] && self->digits[rung] >= self->wanted;
 }
 
 static bool is_confirmed(ladder *self, int rung) {
-    /* The tighter runs cost more, and are no candidates themselves. */
-    double limit = self->max_seconds;
-    bool confirmed = reaches(self, rung);
-    self->max_seconds *= 4;
-    for (int k = rung + 1; confirmed && k <= rung + CONFIRMING_RUNGS && k < RUNGS; k++) {
+    bool confirmed = true;
+    for (int k = rung; confirmed && k <= rung + CONFIRMING_RUNGS && k < RUNGS; k++) {
         confirmed = reaches(self, k);
     }
-    self->max_seconds = limit;
     return confirmed;
 }
 
@@ -133,15 +129,13 @@ sb_status sb_race(const sb_survey *survey, double digits, sb_entrant *entrants, 
     sb_progress progress = sb_progress_start("race", count);
     sb_status status = SB_OK;
     size_t finalists = 0;
-    double best = INFINITY;
+    double budget = fmin(2 + 1000 * survey->pilot.seconds, LONGEST_BUDGET);
     for (size_t i = 0; status == SB_OK && i < count; i++) {
         sb_progress_update(&progress, i, entrants[i].solver);
-        double limit = isfinite(best) ? HOPELESS * best : 1 + 10 * HOPELESS * survey->pilot.seconds;
         ladder self = {
             .survey = survey,
             .wanted = digits,
-            /* Waiting for long runs that cannot win is not worth it. */
-            .max_seconds = fmin(fmax(fmin(limit, 0.5 + 3 * best), SHORTEST_LIMIT), LONGEST_LIMIT),
+            .budget = budget,
             .entrant = &entrants[i],
             .error = error,
         };
@@ -149,9 +143,10 @@ sb_status sb_race(const sb_survey *survey, double digits, sb_entrant *entrants, 
         int rung = climb(&self);
         status = self.status;
         entrants[i].reached = rung >= 0;
+        entrants[i].too_slow = self.spent >= self.budget;
         if (rung >= 0) {
             entrants[i].digits = self.digits[rung];
-            best = fmin(best, self.seconds[rung]);
+            budget = fmin(budget, SHORTEST_BUDGET + HOPELESS * self.spent);
             requests[finalists] = request_at(survey, entrants[i].solver, rung);
             requests[finalists].measure = SB_MEASURE_TIME;
             requests[finalists++].timing_seconds = TIMING_SECONDS;

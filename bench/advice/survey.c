@@ -18,8 +18,10 @@ static const double NUDGE = 1e-8, CHAOTIC_GROWTH = 1e5;
 /* Less growth counts if it is exponential: a drift of phase only triples from early to late. */
 static const double NOTABLE_GROWTH = 1e3, EXPONENTIAL_RATIO = 20;
 enum {
+    PILOTS = 3,
     EVEN_TIMES = 400,
     MOST_TIMES = 4000,
+    MOST_EVEN_TIMES = 1000, /* among more rows than that; the rest follow the steps */
     EARLY_TIMES = 24,
     MOST_VALUES = 200000,
     WINDOW = 31 /* times, in the second quarter of a run and again in the last */
@@ -28,15 +30,17 @@ enum {
 typedef struct range {
     int n;
     double *low, *high;
-    double first_step;
+    double *times; /* of the start, and after each step */
+    size_t time_count, time_capacity;
 } range;
 
 static bool widen(const sb_integrator *integrator, void *user) {
     range *seen = user;
     const double *y = sb_state(integrator);
-    if (sb_statistics(integrator)->accepted == 1) {
-        seen->first_step = fabs(sb_last_step(integrator).h);
+    if (!sb_reserve(&seen->times, &seen->time_capacity, seen->time_count + 1, sizeof(double))) {
+        return false;
     }
+    seen->times[seen->time_count++] = sb_time(integrator);
     for (int i = 0; i < seen->n; i++) {
         seen->low[i] = fmin(seen->low[i], y[i]);
         seen->high[i] = fmax(seen->high[i], y[i]);
@@ -57,6 +61,7 @@ static sb_status fly_pilot(const sb_case *c, double rtol, double floor, range *s
     for (const char *const *solver = solvers; status == SB_OK && *solver; solver++) {
         memset(seen->low, 0, (size_t)seen->n * sizeof(double));
         memset(seen->high, 0, (size_t)seen->n * sizeof(double));
+        seen->time_count = 0;
         request.solver = *solver;
         sb_run_record run;
         status = sb_run_observed(&request, &observer, &run, error);
@@ -88,7 +93,7 @@ static double floor_from(const sb_case *c, const range *seen, const range *other
     return isfinite(least) ? sb_round_digits(pow(10, floor(log10(least) + 0.01)), 1) : 1e-3;
 }
 
-static sb_status find_scales(sb_survey *survey, range seen[2], sb_error *error) {
+static sb_status find_scales(sb_survey *survey, range seen[PILOTS], sb_error *error) {
     const sb_case *c = survey->c;
     bool given = survey->floor > 0;
     double first = given ? survey->floor : fmin(sb_case_atol(c, PILOT_RTOL) / PILOT_RTOL, 1e-3);
@@ -107,12 +112,12 @@ static sb_status find_scales(sb_survey *survey, range seen[2], sb_error *error) 
     double finer = floor_from(c, &seen[0], &seen[0]);
     sb_run_record runs[2];
     for (int k = 0; status == SB_OK && k < 2; k++) {
-        status =
-            fly_pilot(c, k == 0 ? 10 * PILOT_RTOL : PILOT_RTOL, finer, &seen[k], &runs[k], error);
+        status = fly_pilot(c, k == 0 ? 10 * PILOT_RTOL : PILOT_RTOL, finer, &seen[k + 1], &runs[k],
+                           error);
     }
     survey->floor = sb_round_digits(first, 1);
     if (status == SB_OK && sb_run_ok(&runs[0]) && sb_run_ok(&runs[1])) {
-        survey->floor = floor_from(c, &seen[1], &seen[0]);
+        survey->floor = floor_from(c, &seen[2], &seen[1]);
         survey->pilot = runs[1];
     }
     return status;
@@ -124,18 +129,34 @@ static int compare_numbers(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
+/* The time after a number of steps that need not be whole. */
+static double elapsed(const range *seen, double steps) {
+    size_t whole = (size_t)steps;
+    const double *t = seen->times + (whole < seen->time_count ? whole : seen->time_count - 1);
+    double within = whole + 1 < seen->time_count ? (steps - (double)whole) * (t[1] - t[0]) : 0;
+    return fabs(t[0] + within - seen->times[0]);
+}
+
 /* The points of max_error, a model's own rows or else even ones, and early ones for the transient.
  * They are made as times in the direction of the run, so that they sort. */
-static int choose_times(const sb_survey *survey, double first_step, double *times) {
+static int choose_times(const sb_survey *survey, const range *seen, double *times) {
     const sb_reference *grid = &survey->reference;
     const sb_case *c = survey->c;
     double direction = c->t1 < c->t0 ? -1 : 1;
-    double start = direction * c->t0;
+    double start = direction * c->t0, first_step = elapsed(seen, 1);
     double span = fabs(survey->pilot.t_reached - c->t0);
     double spacing = c->output_spacing != 0 ? fabs(c->output_spacing) : span / EVEN_TIMES;
-    spacing *= ceil(span / spacing / MOST_TIMES);
     int count = 0;
-    for (int k = 1; k <= MOST_TIMES && k * spacing < span; k++) {
+    if (span / spacing > MOST_TIMES) {
+        /* The error peaks where the solution is fastest, and even times would miss a spike. */
+        enum { CROWDED = MOST_TIMES - MOST_EVEN_TIMES };
+        for (; count < CROWDED; count++) {
+            double steps = (double)seen->time_count * count / CROWDED;
+            times[count] = start + spacing * round(elapsed(seen, steps) / spacing);
+        }
+        spacing *= ceil(span / spacing / MOST_EVEN_TIMES);
+    }
+    for (int k = 1; count < MOST_TIMES && k * spacing < span; k++) {
         times[count++] = start + k * spacing;
     }
     for (int k = 0; k < EARLY_TIMES && first_step < spacing; k++) {
@@ -157,7 +178,7 @@ static int choose_times(const sb_survey *survey, double first_step, double *time
     return kept;
 }
 
-static sb_status find_reference(sb_survey *survey, double first_step, sb_error *error) {
+static sb_status find_reference(sb_survey *survey, const range *seen, sb_error *error) {
     /* Published values may be too few, or too short for small variables. */
     sb_case unpublished = *survey->c;
     unpublished.published_as = NULL;
@@ -171,7 +192,7 @@ static sb_status find_reference(sb_survey *survey, double first_step, sb_error *
     if (!times) {
         return sb_out_of_memory(error);
     }
-    int count = choose_times(survey, first_step, times);
+    int count = choose_times(survey, seen, times);
     if (count > 0) {
         sb_reference_free(&survey->reference);
         status = sb_reference_at(c, times, count, &survey->reference, error);
@@ -256,19 +277,27 @@ sb_status sb_survey_make(const sb_case *c, double digits, double floor, sb_surve
                          sb_error *error) {
     int n = c->problem.n;
     size_t size = (size_t)n;
-    *survey = (sb_survey){
-        .c = c, .floor = floor, .amplification = NAN, .peaks = calloc(5 * size, sizeof(double))};
+    *survey = (sb_survey){.c = c,
+                          .floor = floor,
+                          .amplification = NAN,
+                          .peaks = calloc((1 + 2 * PILOTS) * size, sizeof(double))};
     if (!survey->peaks) {
         return sb_out_of_memory(error);
     }
     double *work = survey->peaks + size;
-    range seen[2] = {{n, work, work + size, INFINITY},
-                     {n, work + 2 * size, work + 3 * size, INFINITY}};
+    range seen[PILOTS];
+    for (size_t k = 0; k < PILOTS; k++) {
+        seen[k] = (range){.n = n, .low = work + 2 * k * size, .high = work + (2 * k + 1) * size};
+    }
     sb_status status = find_scales(survey, seen, error);
-    if (status != SB_OK || !sb_run_ok(&survey->pilot)) {
+    bool solvable = status == SB_OK && sb_run_ok(&survey->pilot);
+    status = solvable ? find_reference(survey, &seen[0], error) : status;
+    for (int k = 0; k < PILOTS; k++) {
+        free(seen[k].times);
+    }
+    if (!solvable) {
         return status;
     }
-    status = find_reference(survey, seen[0].first_step, error);
     if (floor == 0) {
         raise_floor(survey, digits);
     }

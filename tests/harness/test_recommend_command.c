@@ -39,6 +39,24 @@ static void the_command_gives_the_digits_on_every_row(void **state) {
     assert_near(t, 5, 0);
 }
 
+/* Of its 100,000 rows, an even choice of a few thousand would miss the jump near t = 7. */
+static void the_digits_hold_on_the_rows_within_a_jump(void **state) {
+    (void)state;
+    cli_write("jump.ode", "x'=x*(1-x)*(1+3000*x)\ninit x=3e-7\n@ total=100, dt=0.001\n");
+    cli_result advice = cli_expect(0, "stiffbench recommend jump.ode --digits 3 --solvers bdf");
+    double floor = number_after(advice.out, "at most 0.001 ("), t = 0, x = 0, reference = 0;
+    char *rows = strdup(follow(advice.out, "--t1 7.1").out);
+    const char *row = rows;
+    const char *exact =
+        cli_expect(0, "stiffbench solve jump.ode --t1 7.1 --rtol 1e-12 --atol 1e-20").out;
+    while (sscanf(row = strchr(row, '\n') + 1, "%lf,%lf", &t, &x) == 2 &&
+           sscanf(exact = strchr(exact, '\n') + 1, "%lf,%lf", &t, &reference) == 2) {
+        assert_near(x, reference, 1e-3 * (floor + reference));
+    }
+    assert_true(t == 7.1 && x > 0.99);
+    free(rows);
+}
+
 static void the_digits_hold_by_the_measure_of_a_sweep(void **state) {
     (void)state;
     cli_result advice = cli_expect(0, "stiffbench recommend hires --digits 5 --solvers radau5,bdf");
@@ -78,6 +96,7 @@ static void a_problem_without_a_solution_gets_no_advice(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_command_gives_the_digits_on_every_row),
+        cmocka_unit_test(the_digits_hold_on_the_rows_within_a_jump),
         cmocka_unit_test(the_digits_hold_by_the_measure_of_a_sweep),
         cmocka_unit_test(chaos_and_unverifiable_digits_are_told),
         cmocka_unit_test(a_problem_without_a_solution_gets_no_advice),

@@ -23,9 +23,8 @@ static const struct {
 static const char ignored_options[] =
     "auto axes back band bell big bound but color delay df ds dtmin dwcolor eps fore grads height "
     "jac_eps logfile lt maxstor meth mwcolor ncdraw newt_ nmax nmesh norm nplot npr ntst output "
-    "par "
-    "phi plotfmt ps_ quiet runnow seed small smc sec sts theta tutorial uec umc vmaxpts width xhi "
-    "xlo xmax xmin xnc xp yhi ylo ymax ymin ync yp zhi zlo zmax zmin zp ";
+    "par phi plotfmt ps_ quiet runnow seed small smc sec sts theta tutorial uec umc vmaxpts width "
+    "xhi xlo xmax xmin xnc xp yhi ylo ymax ymin ync yp zhi zlo zmax zmin zp ";
 /* These change which points XPPAUT writes, but not the solution. */
 static const char output_options[] = "poi range stoch fold tor_per ";
 

@@ -97,7 +97,7 @@ static void print_command(const sb_arguments *arguments, const sb_run_record *wi
 
 static void print_loser(const sb_entrant *entrant) {
     printf("  %-12s  ", entrant->solver);
-    if (strcmp(entrant->record.status, "timeout") == 0) {
+    if (entrant->too_slow) {
         puts("too slow: given up");
     } else if (isfinite(entrant->digits)) {
         printf("not at three tolerances in a row; at best %.1f digits\n", entrant->digits);
@@ -132,7 +132,8 @@ static void print_losers(const sb_entrant *entrants, size_t count) {
 
 static void print_race(const sb_entrant *entrants, size_t count) {
     if (entrants[0].reached) {
-        printf("\nThe winner and the runners-up, each at its loosest tolerance that holds:\n"
+        printf("\nThe winner and the runners-up, each at its loosest tolerance that holds, timed "
+               "without output:\n"
                "  %-12s %8s %8s %7s %10s %9s %9s %10s\n",
                "solver", "rtol", "atol", "digits", "seconds", "relative", "steps", "f calls");
     }

@@ -31,6 +31,11 @@ static void solve_for_weights(int m, double *matrix, double *weights) {
     }
 }
 
+/* What the positive side of the sliding switch j adds to f. */
+static double *jump_of(const sb_model_run *run, int j) {
+    return run->switching->jumps + (size_t)j * (size_t)run->code->n;
+}
+
 static void set_sides(sb_model_run *run, int from, int to, double side) {
     for (int j = from; j < to; j++) {
         run->slots[run->code->switches[run->switching->sliding[j]].slot] = side;
@@ -51,7 +56,7 @@ SB_RUNTIME void sb_sliding_rhs(sb_model_run *run, double t, const double *y, dou
         switching->matrix[i * (m + 1) + m] = -switching->drifts[i];
     }
     for (int j = 0; j < m; j++) {
-        double *jump = switching->jumps + (size_t)j * n;
+        double *jump = jump_of(run, j);
         set_sides(run, j, j + 1, 1);
         run->code->programs[SB_RHS](t, y, jump, run);
         set_sides(run, j, j + 1, -1);
@@ -68,7 +73,7 @@ SB_RUNTIME void sb_sliding_rhs(sb_model_run *run, double t, const double *y, dou
     solve_for_weights(m, switching->matrix, switching->weights);
     for (int j = 0; j < m; j++) {
         for (int i = 0; i < n; i++) {
-            f[i] += switching->weights[j] * switching->jumps[(size_t)j * n + i];
+            f[i] += switching->weights[j] * jump_of(run, j)[i];
         }
     }
 }
@@ -117,8 +122,8 @@ static bool effects_add_up(sb_model_run *run, double t, const double *y) {
     for (int i = 0; i < n; i++) {
         double rest = high[i] - low[i], size = fabs(high[i]) + fabs(low[i]);
         for (int j = 0; j < m; j++) {
-            rest -= switching->jumps[(size_t)j * n + i];
-            size += fabs(switching->jumps[(size_t)j * n + i]);
+            rest -= jump_of(run, j)[i];
+            size += fabs(jump_of(run, j)[i]);
         }
         if (fabs(rest) > 1e-9 * size) {
             return false;
