@@ -37,7 +37,8 @@ sb_outcome sb_callback_outcome(sb_context *context, int code, const char *callba
     if (reason && *reason) {
         return sb_abort(context, SB_CALLBACK_FAILED, "%s", reason);
     }
-    return sb_abort(context, SB_CALLBACK_FAILED, "%s reported a fatal failure (%d)", callback, code);
+    return sb_abort(context, SB_CALLBACK_FAILED, "%s reported a fatal failure (%d)", callback,
+                    code);
 }
 
 sb_variable_label sb_label(const sb_context *context, int i) {

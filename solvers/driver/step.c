@@ -56,6 +56,16 @@ static bool give_up(sb_integrator *integrator, sb_outcome cause) {
     return false;
 }
 
+/* Two equal steps share the way to a stop if that is shorter than this many steps. A short last one
+ * would slow a run that goes on, and spoil the variables of a higher index. */
+static double shared_within(const sb_integrator *integrator) {
+    const sb_context *context = &integrator->context;
+    if (context->max_index > 1 && context->safeguards) {
+        return 2;
+    }
+    return integrator->t_stop != integrator->t_end && !context->fixed_steps ? 1.2 : 0;
+}
+
 /* Sets the next attempt's size, and returns whether it ends on the stop. */
 static bool plan_attempt(sb_integrator *integrator) {
     sb_attempt *step = &integrator->step;
@@ -68,9 +78,8 @@ static bool plan_attempt(sb_integrator *integrator) {
         step->h = remaining;
         return true;
     }
-    if (fabs(remaining) < 1.2 * size && integrator->t_stop != integrator->t_end &&
-        !integrator->context.fixed_steps) {
-        size = 0.5 * fabs(remaining); /* the run goes on, and a short step would slow it */
+    if (fabs(remaining) < shared_within(integrator) * size) {
+        size = 0.5 * fabs(remaining);
     }
     step->h = integrator->direction * size;
     return false;

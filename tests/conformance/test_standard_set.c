@@ -54,10 +54,28 @@ static void bdf_finishes_all_of_index_one(void **state) {
     run_standard_set("bdf", 1);
 }
 
+static void auto_has_digits_in_the_variables_of_higher_index(void **state) {
+    (void)state;
+    const char *const problems[] = {"andrews", "caraxis", "pendulum2", "pendulum3"};
+    for (int run = 0; run < 4 * 6; run++) {
+        int digits = 5 + run % 6;
+        sb_run_request request = {.problem = problems[run / 6],
+                                  .solver = "auto",
+                                  .rtol = pow(10, -digits),
+                                  .measure = SB_MEASURE_END_ERROR};
+        sb_run_record record;
+        assert_status(sb_run(&request, &record, NULL), SB_OK);
+        assert_true(sb_run_ok(&record));
+        assert_true(record.mescd_index_one >= digits - 1.5);
+        assert_true(record.mescd_higher_index >= 1);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(radau5_finishes_all),
         cmocka_unit_test(auto_finishes_all),
+        cmocka_unit_test(auto_has_digits_in_the_variables_of_higher_index),
         cmocka_unit_test(bdf_finishes_all_of_index_one),
     };
     char cache_home[SB_PATH_SIZE];

@@ -235,7 +235,13 @@ static double next_ratio(sb_radau *method, const sb_attempt *attempt) {
     double exponent = 1.0 / (method->stages.table->stages + 1);
     if (method->rules == SB_RADAU_TUNED) {
         method->controller.safety = cautious_safety(method);
-        return sb_controller_quick(&method->controller, attempt->h, attempt->error, exponent);
+        double ratio =
+            sb_controller_quick(&method->controller, attempt->h, attempt->error, exponent);
+        /* At a higher index the iteration limits the step, and its rate grows with it. */
+        const double wanted_rate = 0.2;
+        return sb_radau_minds_index(method)
+                   ? sb_min(ratio, sb_max(0.8, sqrt(wanted_rate / method->newton.rate)))
+                   : ratio;
     }
     double ratio = plain_ratio(method, attempt->error);
     if (method->rules == SB_RADAU_MODERN) {
