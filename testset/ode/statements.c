@@ -39,6 +39,12 @@ static bool read_numbers(sb_declarations *d, const char *at) {
 }
 static bool read_starts(sb_declarations *d, const char *at) { return read_values(d, SB_START, at); }
 
+/* Of a long comment only the beginning is searched, since an array repeats it. */
+static bool holds_option(const char *comment) {
+    const char *equals = memchr(comment, '=', strnlen(comment, 200));
+    return equals && !memchr(comment, '\n', (size_t)(equals - comment));
+}
+
 /* After the @. */
 static bool read_options(sb_declarations *d, const char *at) {
     const char *sign = sb_source_in_file(&d->source, at - 1);
@@ -48,7 +54,7 @@ static bool read_options(sb_declarations *d, const char *at) {
         sb_source_warn_missed(&d->source, at, "the lack of a space after @");
     }
     const char *end = at + strlen(at), *comment = sb_source_in_file(&d->source, end);
-    if (*comment == '#' && comment[strcspn(comment, "=\n")] == '=') {
+    if (*comment == '#' && holds_option(comment)) {
         sb_source_warn(&d->source, end, "this is a comment; XPPAUT would read the options in it");
     }
     for (sb_list_item item; sb_next_list_item(&d->source, &at, &item);) {
