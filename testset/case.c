@@ -132,15 +132,6 @@ double sb_case_atol(const sb_case *c, double rtol) {
     return c->atol_ratio > 0 ? c->atol_ratio * rtol : rtol;
 }
 
-double sb_case_parameter(const sb_case *c, const char *name) {
-    for (int i = 0; i < c->parameter_count; i++) {
-        if (strcmp(c->parameters[i].name, name) == 0) {
-            return c->parameters[i].value;
-        }
-    }
-    return NAN;
-}
-
 int sb_case_max_index(const sb_case *c) {
     int highest = 1;
     for (int i = 0; c->problem.index && i < c->problem.n; i++) {

@@ -79,8 +79,6 @@ void sb_case_close(sb_case *c); /* NULL is allowed */
 
 /* The problem's own atol at this rtol. */
 double sb_case_atol(const sb_case *c, double rtol);
-/* The value of a parameter; NAN if there is none of that name. */
-double sb_case_parameter(const sb_case *c, const char *name);
 /* 1, 2 or 3. */
 int sb_case_max_index(const sb_case *c);
 

@@ -38,7 +38,7 @@ static void settings_reach_parameters_start_and_interval(void **state) {
     (void)state;
     sb_case *c = open_case("vdpol", " @t1 = 10; y2=-0.66;eps=5;eps=1.0e-3;");
     assert_string_equal(c->parameter_text, "eps=0.001;y2=-0.66;t1=10");
-    assert_true(sb_case_parameter(c, "eps") == 1e-3 && isnan(sb_case_parameter(c, "mu")));
+    assert_true(c->parameter_count == 1 && c->parameters[0].value == 1e-3);
     assert_true(c->y0[0] == 2 && c->y0[1] == -0.66 && c->t0 == 0 && c->t1 == 10);
     assert_true(key_of("vdpol", c->parameter_text) == c->key);
     sb_case_close(c);

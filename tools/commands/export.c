@@ -30,7 +30,7 @@ static int run(const sb_arguments *arguments) {
 const sb_command sb_command_export = {
     .name = "export",
     .operands = "FILE.ode",
-    .summary = "Write a model as C, for use with the library",
+    .summary = "write a model as C, for use with the library",
     .details =
         "The C needs only stiffbench.h. It has f, the Jacobian, df/dt, the switches and the\n"
         "events; the comment at its top shows how to use it.",
