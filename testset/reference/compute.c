@@ -203,13 +203,15 @@ static agreement best_pair(const inquiry *q) {
 static void record_point(const inquiry *q, agreement pair, int point) {
     const witness *w = pair.first;
     const int *index = q->c->problem.index;
+    bool higher_index = index && sb_case_max_index(q->c) > 1;
     double rtol = fmax(q->rtol, w->rtol);
     double gap = fmax(disagreement(q, w, pair.second, point),
                       disagreement(q, w, pair.second, point > 0 ? point - 1 : 0));
     for (size_t i = 0, at = point * q->n; i < q->n; i++, at++) {
         double value = w->values[at], difference = fabs(value - pair.second->values[at]);
         double least = fmax(rtol, gap / 2) * fabs(value) + w->atols[i];
-        if (index && index[i] > 1) { /* where order 5 falls to 3 or to 2 */
+        /* Order 5 falls to 3 or to 2, and rounding divided by the step reaches every variable. */
+        if (higher_index) {
             least += pow(rtol, (5.0 - index[i]) / 5) * (fabs(value) + q->scales[i]);
         }
         q->reference->values[at] = value;
