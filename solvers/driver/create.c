@@ -1,5 +1,6 @@
 /* From a problem and settings to an integrator, and back to nothing. */
 #include "solvers/driver/consistent.h"
+#include "solvers/driver/dense.h"
 #include "solvers/driver/events.h"
 #include "solvers/driver/integrator.h"
 #include "solvers/driver/mass.h"
@@ -131,6 +132,7 @@ static bool allocate_parts(sb_integrator *integrator) {
     integrator->work = sb_alloc_vectors(context, 3);
     integrator->residual_work = sb_alloc_vectors(context, 1);
     integrator->may_be_negative = sb_alloc(context, (size_t)context->n, sizeof(bool));
+    integrator->dense_fit = sb_dense_fit_create(integrator);
     integrator->state = integrator->y;
     if (!sb_aborted(context) && integrator->problem.events.count > 0) {
         integrator->events = sb_events_create(integrator);

@@ -1,5 +1,6 @@
 #include "solvers/driver/event_search.h"
 
+#include "solvers/driver/dense.h"
 #include "solvers/support/scalar.h"
 
 #include <float.h>

@@ -24,6 +24,7 @@ struct sb_integrator {
     struct sb_initializer *initializer;
     struct sb_mass_solver *mass_solver;
     struct sb_event_search *events;
+    struct sb_dense_fit *dense_fit;
     sb_arena arena;
     sb_resource *resources;
     double *work; /* three vectors, for the driver between calls to the method */
@@ -37,6 +38,8 @@ struct sb_integrator {
     bool must_restart;
     bool has_step; /* step is accepted, and can be interpolated */
     sb_attempt step;
+    long outputs_in_step;
+    bool step_is_fitted; /* dense_fit stands for it */
     double t_step_start, t_step_end;
     double elapsed; /* at y */
     double h;       /* of the next attempt */
@@ -75,7 +78,5 @@ bool sb_check_tolerance(sb_integrator *integrator);
 
 void sb_find_next_stop(sb_integrator *integrator);
 double sb_estimate_first_step(sb_integrator *integrator, int order);
-/* y at an elapsed time within the last step, as accurately as the method can. */
-bool sb_dense_output(sb_integrator *integrator, double elapsed, double *y);
 
 #endif

@@ -1,8 +1,8 @@
 /* What the caller does with a started integrator. */
+#include "solvers/driver/dense.h"
 #include "solvers/driver/events.h"
 #include "solvers/driver/integrator.h"
 #include "solvers/support/message.h"
-#include "solvers/support/scalar.h"
 
 #include <math.h>
 #include <string.h>
@@ -39,31 +39,6 @@ static sb_status step_and_search(sb_integrator *integrator, double t_wanted) {
         sb_events_search(integrator);
     }
     return integrator->status;
-}
-
-bool sb_dense_output(sb_integrator *integrator, double elapsed, double *y) {
-    const sb_method *method = integrator->method;
-    sb_context *context = &integrator->context;
-    const sb_attempt *step = &integrator->step;
-    size_t bytes = (size_t)context->n * sizeof(double);
-    double fraction = (elapsed - step->t) / step->h;
-    if (fraction <= 0 || fraction >= 1) {
-        memcpy(y, fraction <= 0 ? step->y : step->y_new, bytes);
-        return true;
-    }
-    method->interpolate(integrator->method_state, step, elapsed, y);
-    if (method->refine &&
-        (method->refine(integrator->method_state, step, elapsed, y) != SB_SUCCESS ||
-         !sb_all_finite((size_t)context->n, y))) {
-        method->interpolate(integrator->method_state, step, elapsed, y);
-    }
-    if (!sb_all_finite((size_t)context->n, y)) {
-        sb_abort(context, SB_NOT_FINITE, "the solution is not finite within the last step");
-    }
-    for (int i = 0; context->nonnegative && i < context->n; i++) {
-        y[i] = context->nonnegative[i] ? sb_max(y[i], 0) : y[i];
-    }
-    return !sb_aborted(context);
 }
 
 sb_status sb_interpolate(sb_integrator *integrator, double t, double *y) {

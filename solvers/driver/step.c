@@ -114,6 +114,8 @@ static void accept(sb_integrator *integrator, bool on_stop) {
     integrator->y_spare = integrator->y;
     integrator->state = integrator->y = step->y_new;
     integrator->has_step = true;
+    integrator->outputs_in_step = 0;
+    integrator->step_is_fitted = false;
     integrator->elapsed = integrator->method->steps_itself ? step->t_reached : step->t + step->h;
     integrator->t = context->t_origin + integrator->elapsed;
     if (on_stop) {
