@@ -32,11 +32,10 @@ bench-full: bench-tools all
 install: all
 	cmake --install $(BUILD) --prefix "$(PREFIX)"
 
-# A package must run on any CPU, so it has a build of its own, with a portable SUNDIALS.
+# A package has its own prefix, and so a build of its own.
 package:
 	$(NEED) build package
-	$(CONFIGURE) -B $(BUILD)/package -DCMAKE_INSTALL_PREFIX=/usr -DSB_BUILD_TESTS=OFF \
-	    -DSB_SUNDIALS_FLAGS="-O3 -fno-math-errno"
+	$(CONFIGURE) -B $(BUILD)/package -DCMAKE_INSTALL_PREFIX=/usr -DSB_BUILD_TESTS=OFF
 	$(COMPILE) $(BUILD)/package --parallel $(JOBS)
 	cpack --config $(BUILD)/package/CPackConfig.cmake -B $(BUILD)
 

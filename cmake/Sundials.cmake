@@ -3,7 +3,7 @@
 
 set(SB_SUNDIALS_DIR "" CACHE PATH "Prefix of the SUNDIALS to use, 6.4 or later")
 option(SB_BUILD_SUNDIALS "Without SB_SUNDIALS_DIR, build SUNDIALS from Debian's source" ON)
-set(SB_SUNDIALS_FLAGS "-O3 -march=native -fno-math-errno" CACHE STRING "Flags for that build")
+set(SB_SUNDIALS_FLAGS "-O3 -fno-math-errno" CACHE STRING "Flags for that build")
 
 set(prefix "${SB_SUNDIALS_DIR}")
 if(NOT prefix AND SB_BUILD_SUNDIALS)
