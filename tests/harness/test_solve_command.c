@@ -53,6 +53,15 @@ static void mistakes_exit_2_with_the_nearest_name(void **state) {
     }
 }
 
+static void a_start_below_atol_draws_a_warning(void **state) {
+    (void)state;
+    cli_expect(0, "printf \"x'=x*(1-x)\\ninit x=1e-15\\n\" > seed.ode");
+    assert_contains(cli_expect(0, "stiffbench solve seed.ode --t1 1").err, "x starts at 1e-15");
+    cli_result resolved = cli_expect(0, "stiffbench solve seed.ode --t1 40 --atol 1e-21");
+    assert_null(strstr(resolved.err, "starts at"));
+    assert_relative(last_value(resolved.out, 1), 1 / (1 + 1e15 * exp(-40)), 1e-5);
+}
+
 static void help_version_and_lists(void **state) {
     (void)state;
     assert_contains(cli_expect(0, "stiffbench --help").out, "\n  recommend ");
@@ -149,6 +158,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(mistakes_exit_2_with_the_nearest_name),
         cmocka_unit_test(help_version_and_lists),
+        cmocka_unit_test(a_start_below_atol_draws_a_warning),
         cmocka_unit_test(rows_fall_on_the_times_asked_for),
         cmocka_unit_test(a_model_runs_backward_with_its_derived_quantities),
         cmocka_unit_test(rows_before_an_event_do_not_see_it),

@@ -172,6 +172,21 @@ static void print_statistics(const sb_run_record *record) {
     fputs(record->limited ? " (as many digits as the reference has)\n" : "\n", stderr);
 }
 
+/* An implicit method damps what it does not control, even if that should grow. */
+static void warn_of_small_start(const session *self, const sb_run_record *record) {
+    const sb_case *c = self->c;
+    const double *atols = self->request.settings.atols;
+    for (int i = 0; i < c->problem.n; i++) {
+        double atol = atols ? atols[i] : record->atol;
+        if (c->y0[i] != 0 && fabs(c->y0[i]) <= atol) {
+            sb_tell("%s starts at %g, within atol = %g of zero; if it matters or can grow, lower "
+                    "--atol",
+                    c->problem.names[i], c->y0[i], atol);
+            return;
+        }
+    }
+}
+
 static int report(session *self, sb_run_record *record) {
     sb_error error = {""};
     /* A run that stops early ends with its last good point, unless the times were listed. */
@@ -181,6 +196,7 @@ static int report(session *self, sb_run_record *record) {
     record->seconds = fmax(0, record->seconds - self->table.seconds);
     int code = sb_finish(sb_solution_table_finish(&self->table, record, &error), &error);
     fflush(stdout);
+    warn_of_small_start(self, record);
     print_statistics(record);
     if (!sb_run_ok(record)) {
         sb_tell("%s: %s", record->status, record->message);
