@@ -131,6 +131,7 @@ static bool allocate_parts(sb_integrator *integrator) {
     integrator->yp = sb_alloc_vectors(context, 1);
     integrator->work = sb_alloc_vectors(context, 3);
     integrator->residual_work = sb_alloc_vectors(context, 1);
+    integrator->mending_work = sb_alloc_vectors(context, 2);
     integrator->may_be_negative = sb_alloc(context, (size_t)context->n, sizeof(bool));
     integrator->dense_fit = sb_dense_fit_create(integrator);
     integrator->state = integrator->y;

@@ -70,3 +70,29 @@ sb_outcome sb_eval_dfdt(sb_context *context, double t, double h, const double *y
     return sb_all_finite((size_t)context->n, dfdt) ? SB_SUCCESS
                                                    : difference_in_time(context, t, h, y, f, dfdt);
 }
+
+sb_outcome sb_mend_rhs(sb_context *context, double t, const double *y, double *f) {
+    const double negligible = 10; /* in units of atol */
+    int n = context->n;
+    if (sb_few_finite(n, f)) {
+        return SB_SUCCESS;
+    }
+    double *lifted = sb_integrator_of(context)->mending_work;
+    double *there = lifted + n;
+    bool moved = false;
+    for (int i = 0; i < n; i++) {
+        bool lifts = y[i] < 0 && y[i] >= -negligible * context->atol[i];
+        lifted[i] = lifts ? 0 : y[i];
+        moved |= lifts;
+    }
+    if (!moved) {
+        return SB_SUCCESS;
+    }
+    context->mends_rhs = false;
+    sb_outcome outcome = sb_eval_rhs(context, t, lifted, there);
+    context->mends_rhs = true;
+    for (int i = 0; i < n && outcome == SB_SUCCESS; i++) {
+        f[i] = isfinite(f[i]) ? f[i] : there[i];
+    }
+    return outcome;
+}

@@ -11,6 +11,13 @@ typedef struct sb_resource {
     struct sb_resource *previous;
 } sb_resource;
 
+/* A solution that runs off faster than t can resolve, followed in the hope of an event. */
+typedef struct sb_chase {
+    int restarts; /* 0: there is no chase */
+    double reach; /* the time within which the event must come */
+    long events;  /* their count when it began */
+} sb_chase;
+
 /* Times named t_... are the problem's. Those in an sb_attempt, and "elapsed", count from the last
  * restart. */
 struct sb_integrator {
@@ -29,6 +36,7 @@ struct sb_integrator {
     sb_resource *resources;
     double *work; /* three vectors, for the driver between calls to the method */
     double *residual_work;
+    double *mending_work; /* two vectors */
 
     bool started;
     int direction;
@@ -45,6 +53,7 @@ struct sb_integrator {
     double h;       /* of the next attempt */
     double h_restart_limit;
     double *y, *y_spare, *yp;
+    sb_chase chase;
     int stalled_failures;  /* since t last moved */
     bool *may_be_negative; /* it began so, or f has taken it through zero */
     bool depends_on_time;  /* as seen since the last restart */

@@ -177,6 +177,7 @@ bool sb_restart(sb_integrator *integrator, bool first, bool yp_given) {
         integrator->state = integrator->y;
     }
     context->stats.restarts += !first;
+    context->mends_rhs = !first && context->safeguards; /* f may not have seen this y yet */
     integrator->must_restart = integrator->has_step = integrator->depends_on_time = false;
     integrator->t_step_start = integrator->t;
     /* A branch may depend on an algebraic variable, which depends on the branch. */
@@ -234,6 +235,7 @@ sb_status sb_start(sb_integrator *integrator, double t0, const double *y0, const
     integrator->stalled_failures = integrator->negative_rejections = integrator->clipped_steps = 0;
     integrator->h_restart_limit = INFINITY;
     integrator->last_event = -1;
+    integrator->chase = (sb_chase){0};
     integrator->t = integrator->t0 = integrator->t_step_start = t0;
     integrator->t_end = t_end;
     integrator->direction = t_end < t0 ? -1 : 1;

@@ -1,5 +1,6 @@
 /* One accepted step: attempt, check, then accept or retry. */
 #include "solvers/driver/barriers.h"
+#include "solvers/driver/chase.h"
 #include "solvers/driver/forcing.h"
 #include "solvers/driver/integrator.h"
 #include "solvers/driver/services.h"
@@ -125,7 +126,7 @@ static void accept(sb_integrator *integrator, bool on_stop) {
         integrator->t = nextafter(integrator->t_stop, integrator->t0);
     }
     integrator->t_step_end = integrator->t;
-    if (integrator->t != integrator->t_step_start) {
+    if (integrator->t != integrator->t_step_start || integrator->chase.restarts > 0) {
         integrator->stalled_failures = 0;
     }
     if (!context->fixed_steps) {
@@ -142,6 +143,7 @@ static bool reject(sb_integrator *integrator, sb_outcome outcome) {
     context->stats.rejected++;
     context->stats.newton_failures += outcome != SB_ERROR_TOO_LARGE;
     step->failures++;
+    context->mends_rhs |= outcome == SB_OVERFLOW && context->safeguards;
     if ((unsigned)outcome >= SB_ABORT || ++integrator->stalled_failures > MAX_STALLED_FAILURES) {
         return give_up(integrator, outcome);
     }
@@ -205,8 +207,11 @@ static bool attempt_until_accepted(sb_integrator *integrator) {
         if (sb_aborted(context)) {
             return false;
         }
+        if (sb_chase_has_strayed(integrator)) {
+            return give_up(integrator, SB_SUCCESS);
+        }
         if (too_small(step, step->h)) {
-            return give_up(integrator, outcome);
+            return sb_chase_event(integrator) || give_up(integrator, outcome);
         }
         context->stats.steps++;
         outcome = integrator->method->attempt(integrator->method_state, step);

@@ -60,6 +60,7 @@ typedef struct sb_context {
     double max_step;                /* INFINITY if there is no limit */
     bool fixed_steps;               /* accept any error; a failure ends the run */
     bool safeguards;                /* create may clear it, to follow published rules */
+    bool mends_rhs; /* the driver's: f has been NaN, so sb_mend_rhs is worth its cost */
     bool use_avx2;
     double t_origin, t_min, t_max; /* callbacks see t_origin + t, held within these */
     sb_stats stats;
@@ -145,12 +146,19 @@ static inline double sb_problem_time(const sb_context *context, double t) {
     return time > context->t_max ? context->t_max : time;
 }
 
+/* Takes the entries of f(t, y) that are not finite anew, with zero for each variable that is
+ * negative by no more than its error. A power or a root of a spent concentration needs that. */
+sb_outcome sb_mend_rhs(sb_context *context, double t, const double *y, double *f);
+
 /* f(t, y), in any form but the implicit. Values that are not finite pass through: they show in the
  * norms that the method takes anyway. */
 static inline sb_outcome sb_eval_rhs(sb_context *context, double t, const double *y, double *f) {
     context->stats.rhs_evals++;
     int code = context->problem.rhs(sb_problem_time(context, t), y, f, context->problem.user);
-    return code == 0 ? SB_SUCCESS : sb_callback_outcome(context, code, "the right-hand side");
+    if (code != 0) {
+        return sb_callback_outcome(context, code, "the right-hand side");
+    }
+    return context->mends_rhs ? sb_mend_rhs(context, t, y, f) : SB_SUCCESS;
 }
 
 /* F(t, y, y') or M y' - f(t, y), in any form. */

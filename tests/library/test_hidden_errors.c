@@ -100,6 +100,32 @@ static void a_substrate_runs_out_at_zero(void **state) {
     }
 }
 
+static int draining_tank(double t, const double *y, double *f, void *user) {
+    (void)t;
+    f[0] = -sqrt(y[0]) - *(const double *)user;
+    f[1] = -1000 * y[1];
+    f[2] = pow(y[1], 1.5);
+    return 0;
+}
+
+static void a_root_of_a_spent_variable_does_not_stop_the_run(void **state) {
+    (void)state;
+    for (int run = 0; run < RUNS; run++) {
+        double pump = 0;
+        sb_problem problem = {.n = 3, .rhs = draining_tank, .autonomous = true, .user = &pump};
+        sb_settings settings = settings_of(run);
+        settings.max_steps = 20000;
+        double y[] = {1, 1, 0};
+        assert_status(sb_solve(&problem, &settings, 0, 100, y, NULL), SB_OK);
+        assert_near(y[0], 0, 10 * settings.atol);
+        assert_near(y[2], 1 / 1500.0, 100 * settings.atol);
+
+        pump = 0.1; /* now the equation really leaves its domain */
+        y[0] = 1;
+        assert_int_not_equal(sb_solve(&problem, &settings, 0, 100, y, NULL), SB_OK);
+    }
+}
+
 static int robertson(double t, const double *y, double *f, void *user) {
     (void)t, (void)user;
     f[0] = -0.04 * y[0] + 1e4 * y[1] * y[2];
@@ -204,6 +230,7 @@ int main(void) {
         cmocka_unit_test(an_undeclared_autonomous_problem_is_not_held_to_32_steps),
         cmocka_unit_test(the_safeguards_can_be_switched_off),
         cmocka_unit_test(a_substrate_runs_out_at_zero),
+        cmocka_unit_test(a_root_of_a_spent_variable_does_not_stop_the_run),
         cmocka_unit_test(a_variable_below_atol_may_drive_another_through_zero),
         cmocka_unit_test(a_negative_concentration_does_not_run_away_unnoticed),
         cmocka_unit_test(a_negative_seed_may_grow),

@@ -1,4 +1,5 @@
 /* Events and stops where they meet long steps, constraints and a higher index. */
+#include "stiffbench_method.h"
 #include "tests/support/check.h"
 
 #include <math.h>
@@ -95,6 +96,54 @@ static void a_non_negative_tank_empties_exactly(void **state) {
     }
 }
 
+static int spike(double t, const double *y, double *f, void *user) {
+    (void)t, (void)user;
+    f[0] = exp(y[0]);
+    return 0;
+}
+
+static int pole(double t, const double *y, double *f, void *user) {
+    (void)y, (void)user;
+    f[0] = 1 / (1 - t + 1e-17);
+    return 0;
+}
+
+static int distance_to_peak(double t, const double *y, double *g, void *user) {
+    (void)t;
+    g[0] = y[0] - *(const double *)user;
+    return 0;
+}
+
+static int reset_to_rest(int event, double t, double *y, void *user) {
+    (void)event, (void)t, (void)user;
+    y[0] = 0;
+    return 0;
+}
+
+static void a_blow_up_is_followed_to_its_event_but_not_through_a_pole(void **state) {
+    (void)state;
+    for (int position = 0; sb_method_at(position); position++) {
+        double peak = 80; /* reached 2e-35 before the blow-up, once in each unit of time */
+        sb_problem problem = {
+            .n = 1,
+            .rhs = spike,
+            .user = &peak,
+            .events = {.count = 1, .function = distance_to_peak, .handler = reset_to_rest}};
+        sb_settings settings = {.solver = sb_method_at(position)->name, .rtol = 1e-8, .atol = 1e-8};
+        double y = 0;
+        sb_result result;
+        assert_status(sb_solve(&problem, &settings, 0, 5.5, &y, &result), SB_OK);
+        assert_int_equal(result.stats.events, 5);
+        assert_relative(y, log(2), 1e-4);
+
+        peak = 1e30;
+        problem.rhs = pole;
+        y = 0;
+        assert_int_not_equal(sb_solve(&problem, &settings, 0, 2, &y, &result), SB_OK);
+        assert_near(result.t, 1, 1e-9);
+    }
+}
+
 static int pendulum(double t, const double *y, double *f, void *user) {
     (void)t, (void)user;
     f[0] = y[2];
@@ -140,6 +189,7 @@ int main(void) {
         cmocka_unit_test(a_step_may_span_hundreds_of_roots),
         cmocka_unit_test(a_handler_that_changes_f_restarts_unasked),
         cmocka_unit_test(a_non_negative_tank_empties_exactly),
+        cmocka_unit_test(a_blow_up_is_followed_to_its_event_but_not_through_a_pole),
         cmocka_unit_test(an_index_3_pendulum_survives_rebounds_and_twin_stops),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
