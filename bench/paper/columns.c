@@ -15,8 +15,6 @@ double sb_cell_rejected(const sb_cell *cell) { return count(cell, cell->run->sta
 
 double sb_cell_rhs_evals(const sb_cell *cell) { return count(cell, cell->run->stats.rhs_evals); }
 
-double sb_cell_jac_evals(const sb_cell *cell) { return count(cell, cell->run->stats.jac_evals); }
-
 double sb_cell_factorizations(const sb_cell *cell) {
     return count(cell, cell->run->stats.factorizations);
 }

@@ -39,7 +39,6 @@ double sb_cell_steps(const sb_cell *cell); /* all attempts */
 double sb_cell_accepted(const sb_cell *cell);
 double sb_cell_rejected(const sb_cell *cell);
 double sb_cell_rhs_evals(const sb_cell *cell);
-double sb_cell_jac_evals(const sb_cell *cell);
 double sb_cell_factorizations(const sb_cell *cell);
 double sb_cell_newton_iters(const sb_cell *cell);
 double sb_cell_relative_error(const sb_cell *cell);

@@ -83,6 +83,12 @@ bool sb_list_item_number(sb_source *source, const sb_list_item *item, double *va
         return true;
     }
     const char *end = item->value.start;
+    if (item->value.length > 0 && isalpha((unsigned char)*end)) {
+        return sb_source_fail(source, end,
+                              "%s needs a number, not '%s', which XPPAUT would take for 0; a "
+                              "derived parameter is written !a=b",
+                              sb_span_word(item->name).text, sb_span_word(item->value).text);
+    }
     bool lone_sign = item->value.length == 1 && !isdigit((unsigned char)*end);
     if (lone_sign || !sb_scan_signed(&end, value) ||
         end != item->value.start + item->value.length) {

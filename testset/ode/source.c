@@ -80,8 +80,8 @@ static bool is_include(const char *at) {
     return (after == '\n' || after == '\0') && strcspn(name, "./") + 1 < length;
 }
 
-/* As in XPPAUT, any word that begins with d will do. */
-static bool is_done(splitter *s, const char *line) {
+/* As in XPPAUT, any word that begins with d will do; but a stray phrase must not cost equations. */
+static bool is_done(splitter *s, const char *line, const char *rest_of_file) {
     const char *at = line;
     sb_span word = sb_scan_name(&at);
     if (!sb_span_begins(word, "d") || (*at && !strchr(" ;", *at))) {
@@ -91,9 +91,17 @@ static bool is_done(splitter *s, const char *line) {
     if (*at && strchr("='/([", *at)) {
         return false;
     }
-    if (!sb_span_begins(word, "done") &&
-        (*at || strncasecmp(word.start, "done", (size_t)word.length) != 0)) {
-        sb_source_skip(s->source, sb_source_offset(&s->lines, line),
+    if (sb_span_begins(word, "done") ||
+        (!*at && strncasecmp(word.start, "done", (size_t)word.length) == 0)) {
+        return true;
+    }
+    int offset = sb_source_offset(&s->lines, line);
+    if (*at && strchr(rest_of_file, '=')) {
+        sb_source_fail_in_file(s->source, offset,
+                               "XPPAUT takes this line for 'done', and drops the statements after "
+                               "it; write done, or begin a comment with #");
+    } else {
+        sb_source_skip(s->source, offset,
                        "as in XPPAUT, this counts as 'done', and the rest of the file is not read");
     }
     return true;
@@ -137,7 +145,7 @@ static void join_lines(splitter *s) {
             continue;
         }
         at = copy_statement(s, at);
-        if (!s->lines.statements.failed && is_done(s, s->lines.statements.data + start)) {
+        if (!s->lines.statements.failed && is_done(s, s->lines.statements.data + start, at)) {
             sb_text_truncate(&s->lines.statements, start);
             return;
         }
