@@ -7,11 +7,12 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { SOLVERS = 4, MAX_SIZES = 5 };
+enum { SOLVERS = 4, MAX_SIZES = 5, ROUNDS = 5, FULL_ROUNDS = 12 };
 
 static const char *const solvers[SOLVERS] = {"auto", "bdf", "radau5", "cvode"};
 static const double digits = 5;
-static const double most_growth = 13, most_megabytes = 200, most_seconds = 60;
+static const double most_growth = 13, most_megabytes = 200, most_seconds = 150;
+static const double repeated_below_seconds = 1;
 
 typedef struct family {
     const char *problem;
@@ -33,6 +34,20 @@ typedef struct curve {
     double unknowns[MAX_SIZES], seconds[MAX_SIZES], step_seconds[MAX_SIZES], megabytes[MAX_SIZES];
 } curve;
 
+static sb_status measure_size(const family *f, const curve *c, int k, sb_footprint *run,
+                              sb_error *error) {
+    char grid[32];
+    snprintf(grid, sizeof grid, "N=%d", f->grids[k]);
+    sb_run_request request = {
+        .problem = f->problem, .parameters = grid, .solver = c->solver, .rtol = c->rtol};
+    return sb_measure_footprint(&request, run, error);
+}
+
+static void keep_time(curve *c, int k, double seconds) {
+    c->seconds[k] = seconds;
+    c->step_seconds[k] = seconds / (double)c->runs[k].stats.steps;
+}
+
 static sb_status measure_curve(const family *f, int count, curve *c, sb_error *error) {
     char grid[32];
     snprintf(grid, sizeof grid, "N=%d", f->grids[0]);
@@ -42,7 +57,6 @@ static sb_status measure_curve(const family *f, int count, curve *c, sb_error *e
     sb_progress progress = sb_progress_start(f->problem, (size_t)count);
     for (int k = 0; k < count && status == SB_OK; k++, c->count++) {
         sb_progress_update(&progress, (size_t)k, c->solver);
-        snprintf(grid, sizeof grid, "N=%d", f->grids[k]);
         c->unknowns[k] = 2 * pow(f->grids[k], f->dimensions);
         sb_footprint *run = &c->runs[k];
         /* Factoring a plane grid takes n^1.5. */
@@ -51,14 +65,29 @@ static sb_status measure_curve(const family *f, int count, curve *c, sb_error *e
         if (isnan(c->rtol) || !(foreseen <= most_seconds)) {
             *run = (sb_footprint){.status = "not run", .seconds = NAN, .megabytes = NAN};
         } else {
-            status = sb_measure_footprint(&request, run, error);
+            status = measure_size(f, c, k, run, error);
         }
-        c->seconds[k] = run->seconds;
-        c->step_seconds[k] = run->seconds / (double)run->stats.steps;
+        keep_time(c, k, run->seconds);
         c->megabytes[k] = run->megabytes;
     }
     sb_progress_clear(&progress);
     return status;
+}
+
+/* The machine's speed drifts by more than the targets allow, so sizes and solvers take turns. */
+static sb_status repeat_short_runs(const family *f, curve *curves, int count, sb_error *error) {
+    for (curve *c = curves; c < curves + count; c++) {
+        for (int k = 0; k < c->count; k++) {
+            sb_footprint run = {.seconds = NAN};
+            sb_status status =
+                c->seconds[k] < repeated_below_seconds ? measure_size(f, c, k, &run, error) : SB_OK;
+            if (status != SB_OK) {
+                return status;
+            }
+            keep_time(c, k, fmin(c->seconds[k], run.seconds));
+        }
+    }
+    return SB_OK;
 }
 
 static void tabulate(sb_document *document, const family *f, const curve *curves, int count) {
@@ -156,6 +185,12 @@ static sb_status run_family(const sb_part_job *job, const family *f, sb_error *e
             return status;
         }
     }
+    for (int round = 1; round < (job->full ? FULL_ROUNDS : ROUNDS); round++) {
+        sb_status status = repeat_short_runs(f, curves, count, error);
+        if (status != SB_OK) {
+            return status;
+        }
+    }
     if (count > 0) {
         sb_document_heading(job->document, 2, "%s", f->title);
         plot(job->document, f, curves, count);
@@ -173,8 +208,10 @@ static sb_status run(const sb_part_job *job, sb_error *error) {
         "Solvers are compared at about equal error: each takes the loosest tolerance that gives it "
         "%.0f digits (mescd) at the smallest size, and keeps it at all sizes. Each run has a "
         "process of its own, and its memory is the growth of that process's resident set, the "
-        "problem's data included. A size that would take over %.0f seconds is not run.%s",
-        digits, most_seconds, job->full ? "" : " `make bench-full` takes bruss2d on to N = 128.");
+        "problem's data included. Runs of under %.0f s are repeated in %d rounds, and the least "
+        "time is kept. A size that would take over %.0f seconds is not run.%s",
+        digits, repeated_below_seconds, job->full ? FULL_ROUNDS : ROUNDS, most_seconds,
+        job->full ? "" : " `make bench-full` takes bruss2d on to N = 128.");
     sb_status status = run_family(job, &band, error);
     return status == SB_OK ? run_family(job, &sparse, error) : status;
 }

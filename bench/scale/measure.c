@@ -53,7 +53,7 @@ static answer measure_here(sb_run_request request) {
         mallopt(M_TRIM_THRESHOLD, INT_MAX);
 #endif
         request.measure = SB_MEASURE_TIME;
-        request.timing_seconds = 0.2;
+        request.timing_seconds = 0.02;
         result.status = sb_run(&request, &record, &result.error);
         result.footprint.seconds = fmin(result.footprint.seconds, record.seconds);
     }
