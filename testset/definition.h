@@ -4,11 +4,11 @@
 
 #include <math.h>
 
+#include "solvers/support/scalar.h"
 #include "testset/settings.h"
 
 /* Row i, column j of a dense matrix, in a file that defines its size N. */
 #define AT(i, j) ((i) + (j)*N)
-#define SB_PI 3.14159265358979323846
 
 #define SB_BARI "Mazzia and Magherini, Test Set for IVP Solvers 2.4, Bari 2008"
 #define SB_HAIRER_WANNER "Hairer and Wanner, Solving Ordinary Differential Equations II, 1996"

@@ -3,10 +3,9 @@
 #define SB_BENCH_ANALYSIS_POLYNOMIAL_H
 
 #include "solvers/methods/rk/tableau.h"
+#include "solvers/support/scalar.h"
 
 #include <complex.h>
-
-#define SB_PI 3.14159265358979323846
 
 enum { SB_MAX_DEGREE = 2 * SB_MAX_STAGES };
 

@@ -56,7 +56,6 @@ static void add_node(sb_integrator *integrator, double angle, double weight, con
 
 /* Returns whether the last two terms, which bound what is left out, are within the tolerance. */
 static bool fit_series(sb_integrator *integrator, double *y) {
-    const double pi = 3.14159265358979323846;
     const double allowed = 0.3;
     const struct sb_dense_fit *fit = integrator->dense_fit;
     const sb_attempt *step = &integrator->step;
@@ -66,7 +65,7 @@ static bool fit_series(sb_integrator *integrator, double *y) {
     memset(fit->terms, 0, (size_t)(scales - fit->terms) * sizeof(double));
     add_node(integrator, 0, 0.5, step->y_new);
     for (int node = 1; node < fit->degree; node++) {
-        double angle = pi * node / fit->degree;
+        double angle = SB_PI * node / fit->degree;
         if (!interpolate_and_refine(integrator, step->t + 0.5 * (1 + cos(angle)) * step->h, y)) {
             return false;
         }

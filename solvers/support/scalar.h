@@ -6,6 +6,8 @@
 #include <math.h>
 #include <stdbool.h>
 
+#define SB_PI 3.14159265358979323846
+
 static inline double sb_min(double a, double b) { return a < b ? a : b; }
 static inline double sb_max(double a, double b) { return a > b ? a : b; }
 /* A NaN gives low. */

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "solvers/support/scalar.h"
+
 static const struct {
     const char *name;
     sb_op op;
@@ -241,6 +243,5 @@ int sb_read_named(sb_cursor *cursor, sb_span name) {
     if (sb_span_is(name, "t")) {
         return SB_TIME;
     }
-    return sb_span_is(name, "pi") ? sb_constant(graph, 3.14159265358979323846)
-                                  : fail_unknown(cursor, name, false);
+    return sb_span_is(name, "pi") ? sb_constant(graph, SB_PI) : fail_unknown(cursor, name, false);
 }

@@ -1,5 +1,6 @@
 /* Backward differentiation formulas of orders 1 to 5 with a fixed leading coefficient. */
 #include "solvers/methods/bdf/state.h"
+#include "solvers/methods/common/option.h"
 
 #include <float.h>
 #include <math.h>
@@ -31,8 +32,7 @@ static const sb_option options[] = {
     {0}};
 
 static bool switched_on(const sb_bdf *bdf, int option) {
-    double value = bdf->context->options[option];
-    return isnan(value) ? !bdf->classic : value != 0;
+    return sb_option_or(bdf->context, option, !bdf->classic) != 0;
 }
 
 /* The errors of the steps add up, and the more so the more steps there are. The factor makes up for

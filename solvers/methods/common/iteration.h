@@ -46,9 +46,4 @@ sb_outcome sb_iteration_factor(sb_iteration *iteration, const sb_attempt *attemp
 bool sb_iteration_reject(sb_iteration *iteration, sb_outcome outcome);
 void sb_iteration_accept(sb_iteration *iteration);
 
-/* An option whose default depends on the method's mode. */
-static inline double sb_option_or(const sb_context *context, int option, double fallback) {
-    return isnan(context->options[option]) ? fallback : context->options[option];
-}
-
 #endif

@@ -1,3 +1,4 @@
+#include "solvers/methods/common/option.h"
 #include "solvers/methods/irks/state.h"
 
 enum {

@@ -4,6 +4,7 @@
 
 #include "solvers/methods/common/confirm.h"
 #include "solvers/methods/common/lagrange.h"
+#include "solvers/methods/common/option.h"
 #include "solvers/methods/common/switching.h"
 #include "solvers/methods/pabdf/formulas.h"
 

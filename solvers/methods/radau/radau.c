@@ -2,6 +2,7 @@
 #include "solvers/control/defect.h"
 #include "solvers/control/quick.h"
 #include "solvers/driver/signs.h"
+#include "solvers/methods/common/option.h"
 #include "solvers/methods/radau/state.h"
 #include "solvers/small/simd.h"
 
@@ -40,10 +41,6 @@ static const sb_option radau_options[] = {
     {0},
 };
 
-static double option_or(const sb_context *context, int option, double fallback) {
-    return isnan(context->options[option]) ? fallback : context->options[option];
-}
-
 static void *create_with_orders(sb_context *context, int lowest, int highest) {
     sb_radau *method = sb_alloc(context, 1, sizeof *method);
     size_t stride = (size_t)sb_vector_count(context->n) * SB_LANES;
@@ -65,9 +62,9 @@ static void *create_with_orders(sb_context *context, int lowest, int highest) {
         .highest = &sb_radau_tables[highest],
         .safety = context->options[SAFETY],
         .newton_factor = context->options[NEWTON_FACTOR],
-        .jacobian_rate = option_or(context, JACOBIAN_RATE, 0.001),
-        .refines = option_or(context, DENSE, classic ? POLYNOMIAL : REFINED) == REFINED,
-        .guarded = option_or(context, GUARD, classic ? GUARD_OFF : GUARD_ON) == GUARD_ON &&
+        .jacobian_rate = sb_option_or(context, JACOBIAN_RATE, 0.001),
+        .refines = sb_option_or(context, DENSE, classic ? POLYNOMIAL : REFINED) == REFINED,
+        .guarded = sb_option_or(context, GUARD, classic ? GUARD_OFF : GUARD_ON) == GUARD_ON &&
                    context->form >= SB_FORM_SINGULAR_MASS,
         .last.z = vectors + (7 + most_stages) * stride,
         .newton_scales = vectors,

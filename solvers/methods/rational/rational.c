@@ -3,6 +3,7 @@
 
 #include "solvers/methods/common/confirm.h"
 #include "solvers/methods/common/lagrange.h"
+#include "solvers/methods/common/option.h"
 #include "solvers/methods/rational/step.h"
 
 enum {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "solvers/methods/common/confirm.h"
+#include "solvers/methods/common/option.h"
 #include "solvers/methods/vsvo/step.h"
 
 enum {

@@ -1,6 +1,7 @@
 #include <ida/ida.h>
 #include <math.h>
 
+#include "solvers/methods/common/option.h"
 #include "solvers/peers/records.h"
 #include "solvers/peers/sundials/adapter.h"
 
@@ -119,8 +120,7 @@ static int scaled_weights(N_Vector y, N_Vector weights, void *state) {
 static void treat_higher_index(sb_sundials *peer) {
     const sb_context *context = peer->context;
     double usual = context->max_index == 3 ? SCALE : EXCLUDE;
-    double treatment =
-        isnan(context->options[HIGHER_INDEX]) ? usual : context->options[HIGHER_INDEX];
+    double treatment = sb_option_or(context, HIGHER_INDEX, usual);
     for (int i = 0; i < context->n; i++) {
         NV_Ith_S(peer->scratch, i) = context->problem.index[i] <= 1;
     }
