@@ -28,6 +28,11 @@ sb_outcome sb_eval_residual(sb_context *context, double t, const double *y, cons
 
 static sb_outcome difference_in_time(sb_context *context, double t, double h, const double *y,
                                      const double *f, double *dfdt) {
+    if (!f) {
+        double *here = sb_integrator_of(context)->work;
+        sb_outcome outcome = sb_eval_rhs(context, t, y, here);
+        return outcome == SB_SUCCESS ? difference_in_time(context, t, h, y, here, dfdt) : outcome;
+    }
     /* Two points ahead give second order: a Rosenbrock method passes this error on undamped. The
      * step is the time scale; the increment balances truncation against the rounding of t. */
     double now = sb_problem_time(context, t);

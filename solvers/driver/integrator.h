@@ -34,7 +34,7 @@ struct sb_integrator {
     struct sb_dense_fit *dense_fit;
     sb_arena arena;
     sb_resource *resources;
-    double *work; /* three vectors, for the driver between calls to the method */
+    double *work; /* three vectors, for the driver; any call to the method may overwrite them */
     double *residual_work;
     double *mending_work; /* two vectors */
 

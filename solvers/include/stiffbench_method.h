@@ -164,7 +164,7 @@ static inline sb_outcome sb_eval_rhs(sb_context *context, double t, const double
 /* F(t, y, y') or M y' - f(t, y), in any form. */
 sb_outcome sb_eval_residual(sb_context *context, double t, const double *y, const double *yp,
                             double *residual);
-/* df/dt at the start of a step h, where f = f(t, y). */
+/* df/dt at the start of a step h. f is f(t, y) if the method has it, else NULL. */
 sb_outcome sb_eval_dfdt(sb_context *context, double t, double h, const double *y, const double *f,
                         double *dfdt);
 

@@ -51,17 +51,7 @@ static sb_outcome time_derivative(gsl_peer *peer, double t, const double *y, dou
         memset(dfdt, 0, (size_t)context->n * sizeof *dfdt);
         return SB_SUCCESS;
     }
-    /* f is needed only for a difference: without the problem's df/dt, or where that fails. */
-    const sb_problem *problem = &context->problem;
-    if (problem->dfdt) {
-        memset(dfdt, 0, (size_t)context->n * sizeof *dfdt);
-        if (problem->dfdt(sb_problem_time(context, t), y, dfdt, problem->user) == 0 &&
-            sb_all_finite((size_t)context->n, dfdt)) {
-            return SB_SUCCESS;
-        }
-    }
-    sb_outcome outcome = sb_eval_rhs(context, t, y, peer->work);
-    return outcome == SB_SUCCESS ? sb_eval_dfdt(context, t, peer->h, y, peer->work, dfdt) : outcome;
+    return sb_eval_dfdt(context, t, peer->h, y, NULL, dfdt);
 }
 
 static int jacobian(double t, const double *y, double *by_rows, double *dfdt, void *state) {
