@@ -209,11 +209,14 @@ static sb_rational_id fallback(const rational *self, double h) {
 
 static sb_outcome advance(rational *self, const sb_attempt *attempt) {
     self->used = self->scheme;
-    sb_outcome outcome = sb_eval_rhs(self->context, attempt->t, attempt->y, self->f);
+    bool reciprocal = sb_rational_part_used(&self->scheme->reciprocal);
+    sb_outcome outcome = reciprocal || self->context->safeguards
+                             ? sb_eval_rhs(self->context, attempt->t, attempt->y, self->f)
+                             : SB_SUCCESS;
     if (outcome != SB_SUCCESS) {
         return outcome;
     }
-    if (!sb_rational_part_used(&self->scheme->reciprocal)) {
+    if (!reciprocal) {
         return take_steps(self, attempt);
     }
     if (!self->guarded) {
