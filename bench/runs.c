@@ -122,7 +122,8 @@ static double window_at(const fit *data, double digits) {
 }
 
 /* A straight line by least squares with tricube weights, as in LOESS. */
-static double fit_at(const fit *data, double digits) {
+double sb_cost_at_digits(const sb_run_record *curve, size_t count, sb_cost cost, double digits) {
+    const fit *data = &(fit){.records = curve, .count = count, .cost = cost};
     double least = INFINITY;
     double most = -INFINITY;
     for (size_t i = 0; i < data->count; i++) {
@@ -151,8 +152,4 @@ static double fit_at(const fit *data, double digits) {
     double spread = total * xx - x * x;
     double slope = spread > 1e-9 * total * total ? (total * xy - x * y) / spread : 0;
     return exp((y - slope * x) / total);
-}
-
-double sb_cost_at_digits(const sb_run_record *curve, size_t count, sb_cost cost, double digits) {
-    return fit_at(&(fit){.records = curve, .count = count, .cost = cost}, digits);
 }

@@ -55,7 +55,7 @@ static void mistakes_exit_2_with_the_nearest_name(void **state) {
 
 static void a_start_below_atol_draws_a_warning(void **state) {
     (void)state;
-    cli_expect(0, "printf \"x'=x*(1-x)\\ninit x=1e-15\\n\" > seed.ode");
+    cli_write("seed.ode", "x'=x*(1-x)\ninit x=1e-15\n");
     assert_contains(cli_expect(0, "stiffbench solve seed.ode --t1 1").err, "x starts at 1e-15");
     cli_result resolved = cli_expect(0, "stiffbench solve seed.ode --t1 40 --atol 1e-21");
     assert_null(strstr(resolved.err, "starts at"));

@@ -42,7 +42,7 @@ static void a_step_may_span_hundreds_of_roots(void **state) {
     }
 }
 
-static int outside_band(double t, const double *y, double *g, void *user) {
+static int above_level(double t, const double *y, double *g, void *user) {
     (void)t;
     g[0] = y[0] - *(const double *)user;
     return 0;
@@ -64,7 +64,7 @@ static void a_handler_that_changes_f_restarts_unasked(void **state) {
             .n = 1,
             .rhs = constant_rate,
             .autonomous = true,
-            .events = {.count = 1, .function = outside_band, .handler = reverse_rate},
+            .events = {.count = 1, .function = above_level, .handler = reverse_rate},
             .user = &rate};
         assert_status(sb_solve(&problem, &(sb_settings){.solver = solvers[k]}, 0, 10.5, &y, NULL),
                       SB_OK);
@@ -108,12 +108,6 @@ static int pole(double t, const double *y, double *f, void *user) {
     return 0;
 }
 
-static int distance_to_peak(double t, const double *y, double *g, void *user) {
-    (void)t;
-    g[0] = y[0] - *(const double *)user;
-    return 0;
-}
-
 static int reset_to_rest(int event, double t, double *y, void *user) {
     (void)event, (void)t, (void)user;
     y[0] = 0;
@@ -128,7 +122,7 @@ static void a_blow_up_is_followed_to_its_event_but_not_through_a_pole(void **sta
             .n = 1,
             .rhs = spike,
             .user = &peak,
-            .events = {.count = 1, .function = distance_to_peak, .handler = reset_to_rest}};
+            .events = {.count = 1, .function = above_level, .handler = reset_to_rest}};
         sb_settings settings = {.solver = sb_method_at(position)->name, .rtol = 1e-8, .atol = 1e-8};
         double y = 0;
         sb_result result;

@@ -242,7 +242,7 @@ sb_outcome sb_radau_estimate(sb_radau *method, bool doubtful, double *error) {
     return outcome == SB_SUCCESS && isnan(*error) ? SB_OVERFLOW : outcome;
 }
 
-sb_outcome sb_radau_confirm(sb_radau *method, const sb_attempt *attempt) {
+sb_outcome sb_radau_confirm(sb_radau *method, const double *y_new) {
     /* The factor rests on the order of a smooth step, which a frozen one does not have. */
     const double harmless = 0.3 / sb_max(method->tolerance_factor, 1);
     const double allowed = 10 * harmless;
@@ -252,12 +252,11 @@ sb_outcome sb_radau_confirm(sb_radau *method, const sb_attempt *attempt) {
     if (!context->safeguards || context->max_index > 1) {
         return SB_SUCCESS;
     }
-
     sb_radau_slope_at_end(stages, method->work);
     double distance = sb_unexplained_defect(
         context,
         &(sb_step_end){.t = stages->t + stages->h,
-                       .y = attempt->y_new,
+                       .y = y_new,
                        .yp = method->work,
                        .f = method->has_next_slope ? method->next_slope : NULL,
                        .c = stages->table->eigenvalues[0] / stages->h,

@@ -210,7 +210,7 @@ static sb_outcome solve_and_test(sb_radau *method, sb_attempt *attempt, double *
     if (outcome == SB_SUCCESS) {
         outcome = finish(method, attempt);
     }
-    return outcome == SB_SUCCESS ? sb_radau_confirm(method, attempt) : outcome;
+    return outcome == SB_SUCCESS ? sb_radau_confirm(method, attempt->y_new) : outcome;
 }
 
 static sb_outcome try_step(void *state, sb_attempt *attempt) {

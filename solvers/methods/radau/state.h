@@ -50,6 +50,6 @@ void sb_radau_set_scales(sb_radau *method, int failures);
 sb_outcome sb_radau_converge(sb_radau *method, sb_newton *newton, double *ratio);
 sb_outcome sb_radau_estimate(sb_radau *method, bool doubtful, double *error);
 /* Checks a finished step against the equations themselves. */
-sb_outcome sb_radau_confirm(sb_radau *method, const sb_attempt *attempt);
+sb_outcome sb_radau_confirm(sb_radau *method, const double *y_new);
 
 #endif

@@ -195,7 +195,6 @@ static sb_outcome look_ahead(rodas *method, const sb_attempt *attempt) {
     if (outcome == SB_SUCCESS && !sb_few_finite(context->n, method->f_next)) {
         outcome = SB_OVERFLOW;
     }
-
     if (outcome == SB_SUCCESS) {
         outcome = sb_jacobian_update(context, method->next_jacobian, t, attempt->y_new, NULL,
                                      method->f_next);
